@@ -1,0 +1,67 @@
+/** Why a call failed, in words that fit every backend. Operations turn these into status codes. */
+export type FailureKind =
+  | 'missing' // a mandatory parameter was not sent
+  | 'invalid'
+  | 'tooLarge'
+  | 'unauthenticated'
+  | 'forbidden'
+  | 'notFound'
+  | 'conflict'
+  | 'unsupported'
+  | 'throttled'
+  | 'unavailable'
+  | 'unknownPath'
+  | 'internal';
+
+export interface FailureDetails {
+  /** What the failure is about, where an operation's status codes tell cases apart: `password`. */
+  subject?: string;
+  retryAfterMs?: number;
+  /** For the log alone. It must hold no secret. */
+  cause?: unknown;
+}
+
+/** A failure whose message is fit to send to the client. */
+export class OcsError extends Error {
+  override readonly name = 'OcsError';
+  readonly subject: string | undefined;
+  readonly retryAfterMs: number | undefined;
+
+  constructor(
+    readonly kind: FailureKind,
+    message: string,
+    details: FailureDetails = {},
+  ) {
+    super(message, { cause: details.cause });
+    this.subject = details.subject;
+    this.retryAfterMs = details.retryAfterMs;
+  }
+}
+
+export function isFailure(error: unknown, ...kinds: FailureKind[]): error is OcsError {
+  return error instanceof OcsError && kinds.includes(error.kind);
+}
+
+/** Whether the backend gave no verdict on the request, so that an older answer still stands. */
+export function isOutage(error: unknown): boolean {
+  return !(error instanceof OcsError) || isFailure(error, 'unavailable', 'throttled', 'internal');
+}
+
+/** A mistake that the operator can mend. Commands print its message, without a stack trace. */
+export class OperatorError extends Error {
+  override readonly name = 'OperatorError';
+}
+
+/** The message of anything thrown. */
+export function messageOf(error: unknown): string {
+  const { message, code } = Object(error) as { message?: unknown; code?: unknown };
+  // A refused connection to a host with several addresses has a code and an empty message.
+  const text = [message, code].find((part) => typeof part === 'string' && part !== '');
+  return String(text ?? error);
+}
+
+/** The `code` of a system error, such as `ENOENT`. */
+export function codeOf(error: unknown): string | undefined {
+  const { code } = Object(error) as { code?: unknown };
+  return typeof code === 'string' ? code : undefined;
+}

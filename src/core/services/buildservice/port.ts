@@ -1,0 +1,1 @@
+export type BuildService = Record<never, never>;

@@ -1,0 +1,1 @@
+export type CloudService = Record<never, never>;

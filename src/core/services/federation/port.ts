@@ -1,0 +1,1 @@
+export type FederationService = Record<never, never>;

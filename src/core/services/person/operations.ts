@@ -1,0 +1,3 @@
+import type { Operation } from '../../operations/operation';
+
+export const personOperations: Operation[] = [];

@@ -1,0 +1,1 @@
+export type ProvisioningService = Record<never, never>;

@@ -1,0 +1,1 @@
+export type SharingService = Record<never, never>;
