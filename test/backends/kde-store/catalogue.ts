@@ -135,7 +135,10 @@ export function generateItems(count: number): StoreItem[] {
       description: `<b>${slug}</b>: ${words(20 + below(120)).join(' ')}.<br />`,
       changelog: `${version}: ${words(8).join(' ')}`,
       tags: [...words(3), 'original-product'].join(','),
-      previews: [`${createHash('sha1').update(`${id}`).digest('hex')}.png`],
+      previews: Array.from(
+        { length: index % 3 === 0 ? 3 : 2 },
+        (_, number) => `${createHash('sha1').update(`${id} ${number}`).digest('hex')}.png`,
+      ),
       files: [
         storeFile(`${slug}-${version}.txt`, `${id} ${words(300).join(' ')}`, {
           version,
