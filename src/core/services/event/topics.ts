@@ -1,0 +1,7 @@
+import { type Topic, topic } from '../../topics';
+
+export const eventListings = topic('event', 'listings');
+
+export function calendarEvent(id: string): Topic {
+  return topic('event', 'event', id);
+}
