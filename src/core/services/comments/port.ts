@@ -5,7 +5,15 @@ export interface CommentsService {
   list: Call<CommentTarget & Paging, Page<Comment>>;
   add: UserCall<CommentTarget & CommentDraft, Created>;
   /** `vote` is from 0 to 100. */
-  vote: UserCall<ById & { vote: number }>;
+  vote: UserCall<CommentId & { vote: number }>;
+}
+
+/** The services whose backends may hold comments. */
+export type CommentHolder = 'comments' | 'forum' | 'knowledgebase' | 'event';
+
+export interface CommentId extends ById {
+  /** Picks the backend where a provider has several. `id` is that backend's own. */
+  heldBy?: CommentHolder;
 }
 
 export interface CommentTarget {
