@@ -1,0 +1,100 @@
+import { createHash } from 'node:crypto';
+import { createWriteStream } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import type { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { OcsError } from '../../../core/errors';
+import { type BackendReply, headerOf, retryAfterMs, serverError } from '../../shared/http';
+import { type LinkClient, linkFailure } from '../links/link-client';
+
+export const MAX_PICTURE_BYTES = 32 * 2 ** 20;
+const HEAD_BYTES = 512;
+const WEB_PAGE = /^\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)?<(!doctype html|html|head|body)\b/is;
+const ERROR_DOCUMENT = /^\s*((<\?xml[^>]*>\s*)?<(response|ocs|Error)>|\{\s*"status"\s*:\s*"error")/;
+
+/** A file at a backend. */
+export interface RemoteFile {
+  url: string;
+  name: string;
+  md5?: string;
+}
+
+/**
+ * Streams a file to `path` and gives its size. It fails, and leaves nothing, for anything but the
+ * file itself, and with `tooLarge` past `maxBytes`. An error that is no `OcsError` is the disk's.
+ */
+export async function saveFile(
+  links: LinkClient,
+  file: RemoteFile,
+  path: string,
+  maxBytes: number,
+): Promise<number> {
+  const reply = await links.get(file.url);
+  const inspector = new Inspector(maxBytes);
+  try {
+    if (reply.status !== 200) throw refusal(reply);
+    inspector.allow(Number(headerOf(reply, 'content-length') ?? 0));
+    await pipeline(inspector.watch(reply.body), createWriteStream(path, { flush: true }));
+    inspector.verify(file);
+    return inspector.size;
+  } catch (error) {
+    reply.body.destroy();
+    await rm(path, { force: true });
+    throw error;
+  }
+}
+
+function refusal(reply: BackendReply<unknown>): OcsError {
+  if (reply.status === 404) return new OcsError('notFound', 'The backend no longer has this file.');
+  if (reply.status === 429) return throttled(headerOf(reply, 'retry-after'));
+  return serverError(reply);
+}
+
+function throttled(retryAfter: string | undefined): OcsError {
+  return new OcsError('throttled', "The backend's file host asks for fewer downloads.", {
+    retryAfterMs: retryAfterMs(retryAfter),
+  });
+}
+
+class Inspector {
+  size = 0;
+  private head = '';
+  private readonly md5 = createHash('md5');
+
+  constructor(private readonly maxBytes: number) {}
+
+  allow(size: number): void {
+    if (size > this.maxBytes) {
+      throw new OcsError('tooLarge', `The file is larger than ${this.maxBytes} bytes.`);
+    }
+  }
+
+  async *watch(body: Readable): AsyncGenerator<Buffer> {
+    try {
+      for await (const chunk of body as AsyncIterable<Buffer>) {
+        if (this.size < HEAD_BYTES) this.head += chunk.toString('utf8', 0, HEAD_BYTES);
+        this.size += chunk.length;
+        this.allow(this.size);
+        this.md5.update(chunk);
+        yield chunk;
+      }
+    } catch (error) {
+      linkFailure(error);
+    }
+  }
+
+  verify({ name, md5 }: RemoteFile): void {
+    if (md5 === this.md5.digest('hex')) return;
+
+    // The KDE Store's file host also sends its refusals with HTTP 200.
+    const isErrorDocument = ERROR_DOCUMENT.test(this.head);
+    const wait = /<retry_after>(\d+)/.exec(this.head)?.[1];
+    if (isErrorDocument && wait) throw throttled(wait);
+
+    const isStrayPage = WEB_PAGE.test(this.head) && !/\.x?html?$/i.test(name);
+    if (isErrorDocument || isStrayPage || this.size === 0) {
+      throw new OcsError('unavailable', 'The backend sent an error page in place of the file.');
+    }
+    if (md5) throw new OcsError('unavailable', "The backend's file does not match its MD5.");
+  }
+}

@@ -1,0 +1,47 @@
+import type { FileRef, Link } from '../../../core/files';
+import type { Content, ContentFile } from '../../../core/services/content/port';
+import { lastSegment, webAddress } from '../links/web-address';
+import { asFileName, fileNameOf, fingerprintOf, isOnOffer } from './identity';
+import type { Tickets } from './tickets';
+
+/** Puts the gateway's links in the place of a backend's. */
+export class StableLinks {
+  constructor(
+    private readonly tickets: Tickets,
+    private readonly backendOrigin: string,
+    private readonly keepsPictures: boolean,
+  ) {}
+
+  readonly forItem = (item: Content): Content => ({
+    ...item,
+    files: item.files.map((file) => ({ ...file, link: this.forFile(item, file) ?? file.link })),
+    previews: item.previews.map(({ position, picture, thumbnail }) => ({
+      position,
+      picture: this.forPicture(picture),
+      thumbnail: this.forPicture(thumbnail),
+    })),
+  });
+
+  readonly forAvatar = <Owner extends { avatar?: Link }>(owner: Owner): Owner => ({
+    ...owner,
+    avatar: this.forPicture(owner.avatar),
+  });
+
+  /** Gives `undefined` for a file that the gateway does not stand in for. */
+  forFile(item: Content, file: ContentFile): FileRef | undefined {
+    if (!isOnOffer(file, this.backendOrigin)) return undefined;
+    const fingerprint = fingerprintOf(item, file);
+    const key = this.tickets.write({ kind: 'file', itemId: item.id, fingerprint });
+    return key === undefined ? undefined : { key, name: fileNameOf(file) };
+  }
+
+  private forPicture(link: Link | undefined): Link | undefined {
+    const url = this.keepsPictures ? webAddress(link)?.href : undefined;
+    const key = url && this.tickets.write({ kind: 'picture', url });
+    return key ? { key, name: pictureNameOf(url) } : link;
+  }
+}
+
+export function pictureNameOf(url: string): string {
+  return asFileName(lastSegment(url));
+}
