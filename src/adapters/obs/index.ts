@@ -1,9 +1,30 @@
-import { OperatorError } from '../../core/errors';
+import type { BuildService } from '../../core/services/buildservice/port';
 import { defineAdapter } from '../adapter';
+import { accountMethods } from './accounts';
+import { diagnose } from './diagnose';
+import { fieldMethods } from './fields';
+import { openInstance } from './instance';
+import { jobMethods } from './jobs';
+import { options } from './options';
+import { projectMethods } from './projects';
+import { publishingMethods } from './publishing';
+import { serviceMethods } from './services';
 
 export const obsAdapter = defineAdapter({
-  options: {},
-  create: () => {
-    throw new OperatorError('Backends of type obs are not supported yet.');
+  options,
+  async create(settings, context) {
+    const instance = await openInstance(settings, context);
+    const buildservice: BuildService = {
+      ...projectMethods(instance),
+      ...accountMethods(instance),
+      ...serviceMethods(instance),
+      ...jobMethods(instance),
+      ...publishingMethods(instance),
+      ...fieldMethods(instance),
+    };
+    return {
+      services: { buildservice },
+      diagnose: () => diagnose(instance),
+    };
   },
 });
