@@ -102,6 +102,7 @@ export const getContent = operation('content', 'get', {
   present: one('content', contentRecord, 'full'),
 });
 
+/** Never cached: an old link would give a client that has seen a new version the old bytes. */
 export const downloadContent = operation('content', 'download', {
   route: 'GET content/download/:id/:itemid?',
   summary: "Get the link to one of an item's files, buying it if it has a price",
@@ -118,7 +119,6 @@ export const downloadContent = operation('content', 'download', {
     // Attica sends a login only when it is challenged.
     unauthenticated: { code: 104, http: 401 },
   },
-  dependsOn: ({ id }) => [contentItem(id)],
   present: one('content', downloadRecord, 'download'),
 });
 
