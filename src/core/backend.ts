@@ -1,5 +1,6 @@
 import type { Caller, Credentials, User } from './caller';
 import type { FileRef, FileSource } from './files';
+import type { Relay } from './relay';
 import type { Ports, ServiceName } from './services/ports';
 
 /** What an adapter makes: the services, and the methods of each, that it can honestly serve. */
@@ -13,6 +14,10 @@ export interface Backend {
   sameForEveryone?: readonly ServiceName[];
   /** Opens a file that one of this backend's results named. No login comes with the request. */
   openFile?: (file: FileRef, download: DownloadRequest) => Promise<FileSource>;
+  /** Paths of the backend that clients may reach through the gateway unchanged. */
+  relay?: Relay;
+  /** Deletes what the gateway keeps for a user who was deleted from their `auth` backend. */
+  forgetUser?: (user: User) => Promise<void>;
   /** Tries the backend for `ocs-gateway check`. An error that it throws is reported as a failure. */
   diagnose?: () => Promise<Finding[]>;
   close?: () => Promise<void>;

@@ -46,3 +46,9 @@ export interface Payload {
   /** For a success that needs a word of explanation, such as a post held for a moderator. */
   message?: string;
 }
+
+/** A field's name where there are no attributes. */
+export function plainName(name: string): string {
+  if (name === '#text') return 'value';
+  return name.startsWith('@') ? name.slice(1) : name;
+}

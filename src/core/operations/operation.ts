@@ -62,6 +62,8 @@ export interface Declaration<Input, Result> {
   /** This input makes an otherwise public result depend on who asks. */
   isPersonal?(input: Input): boolean;
   invalidates?(input: Input, user: User | undefined): Topic[];
+  /** The id of the user whom it deleted. The provider's other backends then forget that user. */
+  deletesUser?(input: Input, result: Result): string;
   /** Shapes the result. Without it, the reply has a status and no data. */
   present?(result: Result, view: View, input: Input): Payload;
 }

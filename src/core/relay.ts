@@ -1,0 +1,4 @@
+export interface Relay {
+  /** The backend's base address, ending in a slash. */
+  target: string;
+}
