@@ -13,12 +13,17 @@ export interface ProvisioningService {
   createUser: UserCall<NewUser>;
   /** Ids, in an order that is the same for every range. */
   listUsers: UserCall<Listing, string[]>;
-  /** Fails with `notFound`, or with `forbidden` about `user` for a record that is not the caller's. */
+  /** Fails with `notFound`, or with `forbidden` about `user` for another's record. */
   getUser: UserCall<ById, Account>;
-  /** Fails as `getUser` does; with `invalid` about `key`, `value` or `password`; and with `forbidden` about `key`. */
+  /**
+   * Fails as `getUser` does; with `invalid` about `key`, `value` or `password`; and with
+   * `forbidden` about `key`.
+   */
   editUser: UserCall<UserChange>;
   /** Fails with `notFound`. Disabling oneself is `invalid`. */
   setUserEnabled: UserCall<ById & { enabled: boolean }>;
+  /** Fails with `notFound`, or with `invalid` for a user without an email address. */
+  resendWelcome: UserCall<ById>;
   /** Fails with `notFound`. Deleting oneself is `invalid`. */
   deleteUser: UserCall<ById>;
 
@@ -26,12 +31,12 @@ export interface ProvisioningService {
   groupsOfUser: UserCall<ById, string[]>;
   /** A repeat succeeds. Fails with `notFound`. */
   addToGroup: UserCall<Membership>;
-  /** A repeat succeeds. Fails with `notFound`, or with `conflict` for an admin who leaves `admin`. */
+  /** A repeat succeeds. Fails with `notFound`, or with `conflict` for leaving `admin`. */
   removeFromGroup: UserCall<Membership>;
 
   /** The groups that user `id` is a subadmin of. Fails with `notFound`. */
   subadminGroupsOfUser: UserCall<ById, string[]>;
-  /** A repeat succeeds. Fails with `notFound`, or with `conflict` for a group that can have none. */
+  /** A repeat succeeds. Fails with `notFound`, or with `conflict` for the group `admin`. */
   promoteSubadmin: UserCall<Membership>;
   /** Fails with `notFound`, or with `conflict` where the user is no subadmin of the group. */
   demoteSubadmin: UserCall<Membership>;
