@@ -1,0 +1,98 @@
+import createClient, { type Client } from 'openapi-fetch';
+import type { Caller, Credentials } from '../../core/caller';
+import type { Fields } from '../../core/envelope/value';
+import type { BackendHttp, BackendReply } from '../shared/http';
+import { headerOf } from '../shared/http';
+import type { components, paths } from './api.generated';
+import { envelopeOf, failureOf, jsonOf, type Refusals, SUCCESS, troubleOf } from './replies';
+
+export type Schemas = components['schemas'];
+
+const LAST_EVENT_HEADER = 'x-activity-last-given';
+
+/** Calls Nextcloud. No cookie is kept: with one, it answers every login as the first user. */
+export class NextcloudApi {
+  constructor(
+    readonly url: string,
+    private readonly http: BackendHttp,
+  ) {}
+
+  /** A client whose calls give the `data` of the envelope, or throw what `refusals` make of it. */
+  as({ address, credentials }: Caller, refusals: Refusals = {}): Client<paths> {
+    return createClient<paths>({
+      baseUrl: this.url,
+      bodySerializer: toForm,
+      headers: {
+        accept: 'application/json',
+        authorization: authorizationOf(credentials),
+        'ocs-apirequest': 'true',
+        'x-forwarded-for': address,
+      },
+      fetch: (request) => this.send(request, refusals),
+    });
+  }
+
+  /** For calls that another server makes, which are nobody's. */
+  withoutLogin(caller: Caller, refusals?: Refusals): Client<paths> {
+    return this.as({ ...caller, credentials: undefined }, refusals);
+  }
+
+  status(): Promise<Schemas['Status']> {
+    return this.http.call({ url: `${this.url}status.php` }, (reply) => {
+      const status = Object(jsonOf(reply)) as Partial<Schemas['Status']>;
+      if (typeof status.versionstring !== 'string') throw troubleOf(reply);
+      return status as Schemas['Status'];
+    });
+  }
+
+  // `http.fetch` takes every 5xx for an outage, but Nextcloud also refuses single requests with
+  // one, and anyone could then have the backend given a rest.
+  private async send(request: Request, refusals: Refusals): Promise<Response> {
+    const url = new URL(request.url);
+    url.searchParams.set('format', 'json');
+    const { method } = request;
+    const body = request.body ? new URLSearchParams(await request.text()) : undefined;
+    const headers = Object.fromEntries(request.headers);
+
+    const { reply, envelope } = await this.http.call({ url, method, headers, body }, (reply) => ({
+      reply,
+      envelope: envelopeOf(reply),
+    }));
+    if (envelope.code !== SUCCESS && reply.status !== 304) throw failureOf(envelope, refusals);
+    return Response.json(envelope.data ?? [], { headers: keptHeaders(reply) });
+  }
+}
+
+/** The result of a call. Failures have been thrown by then, so there is always one. */
+export async function dataOf<Data>(call: Promise<{ data?: Data }>): Promise<Data> {
+  return (await call).data as Data;
+}
+
+export function lastEventOf(response: Response): number | undefined {
+  return Number(response.headers.get(LAST_EVENT_HEADER)) || undefined;
+}
+
+/** The fields that a record has beyond those in `openapi.yaml`. They are JSON, and so values. */
+export function asExtra(rest: object): Fields {
+  return rest as Fields;
+}
+
+function keptHeaders(reply: BackendReply): Record<string, string> {
+  return { [LAST_EVENT_HEADER]: headerOf(reply, LAST_EVENT_HEADER) ?? '' };
+}
+
+function authorizationOf(credentials: Credentials | undefined): string | undefined {
+  if (credentials?.kind === 'bearer') return `Bearer ${credentials.secret}`;
+  if (credentials?.kind !== 'password') return undefined;
+  return `Basic ${Buffer.from(`${credentials.login}:${credentials.secret}`).toString('base64')}`;
+}
+
+function toForm(body: unknown): URLSearchParams {
+  const form = new URLSearchParams();
+  const fields = body as Record<string, string | number | string[] | undefined>;
+  for (const [name, value] of Object.entries(fields)) {
+    if (Array.isArray(value)) for (const item of value) form.append(`${name}[]`, item);
+    else if (value !== undefined) form.append(name, String(value));
+  }
+  return form;
+}
