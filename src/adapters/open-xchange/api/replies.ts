@@ -15,7 +15,7 @@ export type Envelope = z.output<typeof envelope>;
 export const id = z.union([z.string(), z.number()]).transform(String);
 
 /** The server leaves an empty field out, or sends `null` or `""`. */
-export function maybe<T>(schema: z.ZodType<T>): z.ZodType<T | undefined> {
+export function maybe<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | undefined>> {
   return z
     .preprocess((value) => (value === null || value === '' ? undefined : value), schema.optional())
     .optional();
