@@ -15,7 +15,7 @@ import {
 // Parameters that several of the 1.6 modules take.
 
 const MAX_LINK_LENGTH = 4096;
-const SCHEME = /^[a-z][a-z\d+-]*:(?!\d+(\/|$))/i;
+const SCHEME = /^[a-z][a-z\d+.-]*:(?!\d+(\/|$))/i;
 
 export const byId = z.object({ id });
 
@@ -27,7 +27,7 @@ export const byIdAndPage = z
 
 /** Mandatory text, for which white space alone will not do. */
 export function filled(schema: z.ZodString): z.ZodString {
-  return schema.refine((value) => value.trim() !== '', 'must not be empty');
+  return schema.regex(/\S/, 'must not be empty');
 }
 
 /** Attica also sends the two orders that only content has. They give the default. */
@@ -58,7 +58,7 @@ const address = textUpTo(MAX_LINK_LENGTH).trim();
 
 /** Clients open these, so `javascript:` and `file:` are refused. `example.org` and none are not. */
 export const webPage = address.refine(
-  (given) => !/[\t\n\r]/.test(given) && (/^https?:\/\//i.test(given) || !SCHEME.test(given)),
+  (given) => !/\p{Cc}/u.test(given) && (/^https?:\/\//i.test(given) || !SCHEME.test(given)),
   'must be an http or https address',
 );
 

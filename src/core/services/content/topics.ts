@@ -6,7 +6,6 @@ export const contentChoices = topic('content', 'choices');
 /** Every listing and search, and recommendations. */
 export const contentListings = topic('content', 'listings');
 
-/** One item's details and download links. */
 export function contentItem(id: string): Topic {
   return topic('content', 'item', id);
 }

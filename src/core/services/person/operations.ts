@@ -60,6 +60,8 @@ export const registerPerson = operation('person', 'register', {
   input: registration,
   failures: {
     missing: 101,
+    'invalid.firstname': 101,
+    'invalid.lastname': 101,
     'invalid.password': 102,
     'invalid.login': 103,
     'conflict.login': 104,
