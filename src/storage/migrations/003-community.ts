@@ -31,6 +31,7 @@ const accounts: Migration = async (trx, { id, integer, text }) => {
     .addColumn('email', text)
     .addColumn('email_key', text)
     .addColumn('display_name', text)
+    .addColumn('quota', integer)
     .addColumn('confirmation_hash', text, (column) => column.unique())
     .addColumn('created', integer, required)
     .addColumn('search', text, required)

@@ -30,6 +30,8 @@ export interface CommunityTables {
     email: string | null;
     email_key: string | null;
     display_name: string | null;
+    /** The bytes that they may upload in all. */
+    quota: number | null;
     /** Of the token in a confirmation mail. */
     confirmation_hash: string | null;
     created: number;
@@ -159,7 +161,7 @@ export interface CommunityTables {
   };
   comments: {
     id: Generated<number>;
-    /** One of these four is set, or else the two after them, as `content/42` of another backend. */
+    /** One of these four is set, or else the two after them, for an item of another backend. */
     content_id: number | null;
     topic_id: number | null;
     question_id: number | null;
