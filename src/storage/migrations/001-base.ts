@@ -16,6 +16,7 @@ export const base: Migration = async (trx, { id, integer, text }) => {
     .addColumn('md5', text, required)
     .addColumn('unused_since', integer)
     .execute();
+  await trx.schema.createIndex('files_by_md5').on('files').column('md5').execute();
 
   await trx.schema
     .createTable('people')

@@ -1,0 +1,157 @@
+import { type RawBuilder, sql } from 'kysely';
+import type { Page, Paging } from '../../../core/services/common';
+import type { ContentQuery } from '../../../core/services/content/port';
+import type { Db } from '../../../storage';
+import { withSubcategories } from './categories';
+import { type Criteria, type Filter, filtersOf } from './filters';
+import { EVERY_ITEM } from './terms';
+
+// A page costs about the same however large the store is. Where one filter leaves few items, those
+// are fetched and sorted. Otherwise matches are common, and an index is read in order until the
+// page is full.
+
+/** Up to this many items are few. */
+const FEW = 1000;
+/** The most categories that are each read through their own index. */
+const MAX_MERGED_CATEGORIES = 40;
+
+const ORDERS = {
+  new: sql`created_at desc, id desc`,
+  alpha: sql`sort_name, id`,
+  high: sql`score desc, id desc`,
+  down: sql`downloads desc, id desc`,
+};
+
+export interface Listing extends Criteria, Paging, Pick<ContentQuery, 'categories' | 'sort'> {
+  exceptId?: number;
+}
+
+type Sql = RawBuilder<unknown>;
+
+/**
+ * The ids on one page. The total is exact, but for a search or several filters that each match more
+ * than `FEW` items: there it is a lower bound that stays ahead of the page.
+ */
+export async function listIds(db: Db, listing: Listing): Promise<Page<number>> {
+  const filters = filtersOf(listing);
+  const onlyFacet = filters.length === 0 ? EVERY_ITEM : filters.length === 1 && filters[0]?.facet;
+  const counts = await countByCategory(db, onlyFacet || EVERY_ITEM, listing.categories);
+  if (counts.size === 0) return { items: [], total: 0 };
+
+  const categories = listing.categories.length > 0 ? [...counts.keys()] : undefined;
+  const tests: Sql[] = [sql`id <> ${listing.exceptId ?? -1}`, ...filters.map(({ test }) => test)];
+  const testsAndCategory = categories ? [isInAny(categories), ...tests] : tests;
+  const available = [...counts.values()].reduce((sum, count) => sum + count, 0);
+  const offset = listing.page * listing.pageSize;
+
+  const narrowest = await narrowestOf(db, filters);
+  if (narrowest?.isFew) {
+    const matches = await matchesAmong(db, narrowest.ids, testsAndCategory, ORDERS[listing.sort]);
+    return { items: matches.slice(offset, offset + listing.pageSize), total: matches.length };
+  }
+
+  const ids = offset < available ? await walk(db, listing, categories, tests) : [];
+  const items = ids.slice(0, listing.pageSize);
+  if (onlyFacet || !narrowest) return { items, total: available };
+
+  const seen = ids.length > 0 ? offset + ids.length : 0;
+  const isLastPage = ids.length === items.length && (ids.length > 0 || offset === 0);
+  if (isLastPage) return { items, total: seen };
+  return { items, total: Math.max(seen, await countUpToFew(db, testsAndCategory)) };
+}
+
+/** Only categories that have such items are in it. */
+async function countByCategory(
+  db: Db,
+  facet: string,
+  categories: string[],
+): Promise<Map<string, number>> {
+  const wanted = categories.length > 0 ? await withSubcategories(db, categories) : undefined;
+  const rows = await db
+    .selectFrom('content_counts')
+    .select(['category_id', 'items'])
+    .where('facet', '=', facet)
+    .execute();
+  return new Map(
+    rows
+      .filter(({ category_id: id }) => wanted?.has(id) ?? true)
+      .map(({ category_id: id, items }) => [id, items]),
+  );
+}
+
+interface Candidates {
+  /** Selects at most one more than `FEW`. */
+  ids: Sql;
+  isFew: boolean;
+}
+
+async function narrowestOf(db: Db, filters: Filter[]): Promise<Candidates | undefined> {
+  let narrowest: Candidates | undefined;
+  let fewest = Infinity;
+  for (const { candidates } of filters) {
+    const ids = sql`${candidates} limit ${sql.lit(FEW + 1)}`;
+    const count = await countOf(db, ids);
+    if (count < fewest) [narrowest, fewest] = [{ ids, isFew: count <= FEW }, count];
+  }
+  return narrowest;
+}
+
+function matchesAmong(db: Db, candidates: Sql, tests: Sql[], order: Sql): Promise<number[]> {
+  return idsOf(
+    db,
+    sql`
+      select id from (select distinct item_id from (${candidates}) as found) as candidates
+      cross join content_items
+      where id = item_id and ${all(tests)} order by ${order}`,
+  );
+}
+
+/** Gives one id more than the page holds, if there is one. */
+function walk(
+  db: Db,
+  { sort, page, pageSize }: Listing,
+  categories: string[] | undefined,
+  tests: Sql[],
+): Promise<number[]> {
+  const order = ORDERS[sort];
+  const cut = sql`order by ${order} limit ${pageSize + 1} offset ${page * pageSize}`;
+  if (!categories || categories.length > MAX_MERGED_CATEGORIES) {
+    const conditions = categories ? [isInAny(categories), ...tests] : tests;
+    return idsOf(db, sql`select id from content_items where ${all(conditions)} ${cut}`);
+  }
+
+  const column = sql.ref(SORT_COLUMNS[sort]);
+  const runs = categories.map(
+    (category) => sql`
+      select * from (
+        select id, ${column} from content_items where category_id = ${category} and ${all(tests)}
+        order by ${order} limit ${(page + 1) * pageSize + 1}
+      ) as run`,
+  );
+  return idsOf(db, sql`select id from (${sql.join(runs, sql` union all `)}) as runs ${cut}`);
+}
+
+const SORT_COLUMNS = { new: 'created_at', alpha: 'sort_name', high: 'score', down: 'downloads' };
+
+function countUpToFew(db: Db, tests: Sql[]): Promise<number> {
+  return countOf(db, sql`select id from content_items where ${all(tests)} limit ${sql.lit(FEW)}`);
+}
+
+/** The `|| ''` keeps the planner from the categories' index, which would leave it all to sort. */
+function isInAny(categories: string[]): Sql {
+  return sql`category_id || '' in (${sql.join(categories)})`;
+}
+
+function all(tests: Sql[]): Sql {
+  return sql.join(tests, sql` and `);
+}
+
+async function idsOf(db: Db, query: Sql): Promise<number[]> {
+  const { rows } = await query.$castTo<{ id: number }>().execute(db);
+  return rows.map(({ id }) => id);
+}
+
+async function countOf(db: Db, query: Sql): Promise<number> {
+  const counting = sql<{ count: number }>`select count(*) as count from (${query}) as counted`;
+  return (await counting.execute(db)).rows[0]?.count ?? 0;
+}
