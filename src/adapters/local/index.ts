@@ -1,9 +1,12 @@
-import { OperatorError } from '../../core/errors';
 import { defineAdapter } from '../adapter';
+import { contentBackend } from './content';
+import { localOptions } from './options';
 
 export const localAdapter = defineAdapter({
-  options: {},
-  create: () => {
-    throw new OperatorError('Backends of type local are not supported yet.');
+  options: localOptions,
+  embedded: true,
+  async create(_options, context) {
+    const storage = await context.storage();
+    return contentBackend(storage, context);
   },
 });

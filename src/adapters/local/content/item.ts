@@ -70,11 +70,17 @@ export interface ItemPreview {
 
 export const Way = { upload: 0, link: 1, package: 2 } as const;
 
+/** The way that the author chose, if there is something to fetch that way. Else one that has. */
+export function wayOf({ way, stored, link, packageName }: ItemFile): number {
+  if (way === Way.link && link) return Way.link;
+  if (way === Way.package && packageName) return Way.package;
+  if (stored) return Way.upload;
+  return link ? Way.link : Way.package;
+}
+
 /** The bytes that a download gives, unless it leads elsewhere. */
 export function hostedFile(file: ItemFile): NamedFile | undefined {
-  const leadsElsewhere =
-    (file.way === Way.link && file.link) || (file.way === Way.package && file.packageName);
-  return leadsElsewhere ? undefined : file.stored;
+  return wayOf(file) === Way.upload ? file.stored : undefined;
 }
 
 /** A download's name and price can be set before there is anything to fetch. */
@@ -90,6 +96,11 @@ export function previewFiles({ previews }: ItemDetails): NamedFile[] {
   return previews
     .flatMap(({ picture, thumbnail }) => [picture, thumbnail])
     .filter((file) => typeof file === 'object');
+}
+
+/** All the bytes that an item keeps. */
+export function filesOf(details: ItemDetails): NamedFile[] {
+  return [...details.files.flatMap(({ stored }) => stored ?? []), ...previewFiles(details)];
 }
 
 export function tagsOf({ tags = '' }: Pick<ItemDetails, 'tags'>): string[] {

@@ -3,7 +3,7 @@ import { OcsError } from '../../../core/errors';
 import type { Db, Tables, Trx } from '../../../storage';
 import { batchesOf, rowId, sortKey } from '../../../storage/queries';
 import { reindex } from './indexing';
-import { type Item, type ItemDetails, previewFiles } from './item';
+import { filesOf, type Item, type ItemDetails } from './item';
 import { searchTextOf } from './terms';
 
 /** What OCS servers give an item that nobody has voted on. */
@@ -111,11 +111,7 @@ function columnsOf({ categoryId, ownerId, downloads, details }: Item): DerivedCo
 
 async function keepFiles(trx: Trx, items: Item[]): Promise<void> {
   const rows = items.flatMap(({ id, details }) => {
-    const files = [
-      ...details.files.flatMap(({ stored }) => stored ?? []),
-      ...previewFiles(details),
-    ];
-    const hashes = new Set(files.map(({ hash }) => hash));
+    const hashes = new Set(filesOf(details).map(({ hash }) => hash));
     return Array.from(hashes, (hash) => ({ item_id: id, hash }));
   });
   for (const batch of batchesOf(rows, 500)) {

@@ -4,6 +4,7 @@ import type { ContentQuery } from '../../../core/services/content/port';
 import type { Db } from '../../../storage';
 import { withSubcategories } from './categories';
 import { type Criteria, type Filter, filtersOf } from './filters';
+import type { Item } from './item';
 import { EVERY_ITEM } from './terms';
 
 // A page costs about the same however large the store is. Where one filter leaves few items, those
@@ -23,7 +24,8 @@ const ORDERS = {
 };
 
 export interface Listing extends Criteria, Paging, Pick<ContentQuery, 'categories' | 'sort'> {
-  exceptId?: number;
+  /** Left out. For listings without criteria. */
+  except?: Pick<Item, 'id' | 'categoryId'>;
 }
 
 type Sql = RawBuilder<unknown>;
@@ -39,9 +41,11 @@ export async function listIds(db: Db, listing: Listing): Promise<Page<number>> {
   if (counts.size === 0) return { items: [], total: 0 };
 
   const categories = listing.categories.length > 0 ? [...counts.keys()] : undefined;
-  const tests: Sql[] = [sql`id <> ${listing.exceptId ?? -1}`, ...filters.map(({ test }) => test)];
+  const { except } = listing;
+  const tests: Sql[] = [sql`id <> ${except?.id ?? -1}`, ...filters.map(({ test }) => test)];
   const testsAndCategory = categories ? [isInAny(categories), ...tests] : tests;
-  const available = [...counts.values()].reduce((sum, count) => sum + count, 0);
+  const excepted = except && counts.has(except.categoryId) ? 1 : 0;
+  const available = [...counts.values()].reduce((sum, count) => sum + count, 0) - excepted;
   const offset = listing.page * listing.pageSize;
 
   const narrowest = await narrowestOf(db, filters);

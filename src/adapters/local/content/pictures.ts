@@ -72,7 +72,7 @@ async function shrink(bytes: Buffer): Promise<{ data: Buffer; extension: string 
     const image = sharp(bytes, { limitInputPixels: MAX_PIXELS, failOn: 'error', autoOrient: true });
     const { hasAlpha } = await image.metadata();
     // Qt reads these two without a plugin.
-    const extension = hasAlpha ? 'png' : 'jpg';
+    const extension = hasAlpha ? 'png' : 'jpeg';
     image.resize(THUMBNAIL).toFormat(extension).timeout({ seconds: MAX_SECONDS });
     return { data: await image.toBuffer(), extension };
   } catch (cause) {

@@ -1,5 +1,5 @@
 import type { Timestamp } from '../../../core/services/common';
-import { hostedFile, type Item, type ItemDetails } from './item';
+import { hostedFile, isOffered, type Item, type ItemDetails } from './item';
 
 // KNewStuff sees an update when `version` differs, or the day in `changed` does. A later time on
 // the same day it misses.
@@ -11,11 +11,11 @@ export function timestamp(time: number): Timestamp {
 }
 
 /**
- * Dates an item's new details. A new version or new files move `changed`; anything else does so
- * only if it is announced, as that makes everyone install the same files again.
+ * Dates an item's new details. Only a new version or new files move `changed`: were a corrected
+ * description to move it, everyone would install the same files again.
  */
-export function dated(before: Item, details: ItemDetails, { announce = false } = {}): ItemDetails {
-  const changed = nextChanged(before, details, announce);
+export function dated(before: Item, details: ItemDetails): ItemDetails {
+  const changed = nextChanged(before, details);
   const isRelease =
     details.version !== before.details.version || dayOf(changed) !== dayOf(before.details.changed);
   return {
@@ -26,7 +26,7 @@ export function dated(before: Item, details: ItemDetails, { announce = false } =
   };
 }
 
-function nextChanged(before: Item, details: ItemDetails, announce: boolean): Timestamp {
+function nextChanged(before: Item, details: ItemDetails): Timestamp {
   const now = Date.now();
   const { version, changed, downloadsAtRelease = 0 } = before.details;
   if (details.version !== version) return timestamp(now);
@@ -36,7 +36,7 @@ function nextChanged(before: Item, details: ItemDetails, announce: boolean): Tim
     // Somebody has the old bytes, and only another day will tell them.
     return timestamp(Math.max(now, Date.parse(dayOf(changed)) + DAY_MS));
   }
-  return (hasNewFiles || announce) && now > Date.parse(changed) ? timestamp(now) : changed;
+  return hasNewFiles && now > Date.parse(changed) ? timestamp(now) : changed;
 }
 
 function dayOf(time: Timestamp): string {
@@ -45,7 +45,7 @@ function dayOf(time: Timestamp): string {
 
 function payloadOf({ files }: ItemDetails): string {
   return JSON.stringify(
-    files.map((file) => {
+    files.filter(isOffered).map((file) => {
       const hosted = hostedFile(file);
       return hosted ? [hosted.hash, hosted.name] : [file.link, file.packageName, file.repository];
     }),
