@@ -190,6 +190,22 @@ export const contentConformance = suiteOf('content', (suite) => {
   );
 
   suite.test(
+    'sorts by score, with a new vote counted',
+    ['content.add', 'content.vote', 'live listings'],
+    async (world) => {
+      const { bob, reader } = world;
+      const search = word();
+      const first = await addItem(world, { name: `One ${search}` });
+      const second = await addItem(world, { name: `Other ${search}` });
+      const best = () => each('id', reader.get('content/data', { search, sortmode: 'high' }));
+      await dataOf(bob.v1.post(path`content/vote/${first}`, { vote: 80 }));
+      expect(await best()).toEqual([first, second]);
+      await dataOf(bob.v1.post(path`content/vote/${second}`, { vote: 90 }));
+      expect(await best()).toEqual([second, first]);
+    },
+  );
+
+  suite.test(
     'recommends other items',
     ['content.add', 'content.recommendations'],
     async (world) => {

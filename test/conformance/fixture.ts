@@ -48,7 +48,9 @@ export type Feature =
   | 'event details'
   | 'comment subjects'
   /** A score is the mean of its votes, one for each person. */
-  | 'mean scores';
+  | 'mean scores'
+  /** A vote shows in the next listing, not only in the item. */
+  | 'live listings';
 
 export interface Account {
   /** The id that replies show for this person. */

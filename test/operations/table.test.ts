@@ -1,7 +1,10 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Surface } from '../../src/core/envelope/surface';
 import { ALL_SURFACES, surfacesOf } from '../../src/core/operations/operation';
 import { patternsOf } from '../../src/core/operations/router';
 import { OPERATIONS } from '../../src/core/operations/table';
+import { achievementOperations } from '../../src/core/services/content/achievements';
 import { OCS_1_6, OCS_2_0 } from './published';
 import { route } from './requests';
 
@@ -58,4 +61,13 @@ test('no write is cached', () => {
     (operation) => operation.dependsOn && (operation.invalidates || !/^GET/.test(operation.route)),
   );
   expect(cachedWrites.map((operation) => operation.route)).toEqual([]);
+});
+
+test('docs/extensions.md has every operation that is served beyond the two texts', () => {
+  const page = readFileSync(join(__dirname, '../../docs/extensions.md'), 'utf8');
+  const undocumented = OPERATIONS.filter(({ spec }) => spec === 'extension')
+    .filter((operation) => !achievementOperations.includes(operation))
+    .map((operation) => operation.route)
+    .filter((written) => !page.includes(`\`${written}\``));
+  expect(undocumented).toEqual([]);
 });
