@@ -2,7 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { sql, type SqlBool } from 'kysely';
+import { type RawBuilder, sql, type SqlBool } from 'kysely';
 import type { Database } from './database';
 import { explainFullDisk } from './failures';
 
@@ -15,6 +15,8 @@ export interface StoredFile {
 
 /** A file's path, its bytes, or a stream of them. */
 export type Bytes = string | Uint8Array | AsyncIterable<Uint8Array>;
+
+export const FILES_FOLDER = 'files';
 
 const HOUR_MS = 3_600_000;
 /** Time enough for a write, an interrupted import or a backup to come to a file that it needs. */
@@ -39,8 +41,7 @@ export class FileStore {
   }
 
   pathOf(hash: string): string {
-    if (!/^[\da-f]{64}$/.test(hash)) throw new Error('A file is named by its SHA-256.');
-    return join(this.folder, hash.slice(0, 2), hash);
+    return pathWithin(this.folder, hash);
   }
 
   /** Stores a copy durably. Call it before the transaction that refers to the file, not within. */
@@ -58,12 +59,12 @@ export class FileStore {
   }
 
   /** Writes the bytes alone. They get their name once `accept` has not thrown. */
-  async write(bytes: Bytes, accept: (file: StoredFile) => unknown): Promise<StoredFile> {
+  async write(bytes: Bytes, accept?: (file: StoredFile) => unknown): Promise<StoredFile> {
     const temporary = join(this.#incoming, randomUUID());
     try {
       await mkdir(this.#incoming, { recursive: true });
       const file = await writeDurably(temporary, bytes);
-      await accept(file);
+      await accept?.(file);
 
       const path = this.pathOf(file.hash);
       const isNewFolder = await mkdir(dirname(path), { recursive: true });
@@ -77,16 +78,16 @@ export class FileStore {
     }
   }
 
+  /** The files that a row refers to. */
+  async inUse(): Promise<StoredFile[]> {
+    const files = this.database.db.selectFrom('files').select(['hash', 'size', 'md5']);
+    return files.where(await this.testOfUse()).execute();
+  }
+
   /** Drops the files that nothing has referred to for `graceMs`, and tells how many. */
   async sweep(graceMs = GRACE_MS): Promise<number> {
-    const { db, engine, transaction } = this.database;
-    const uses = (await engine.foreignKeys(db))
-      .filter(({ target }) => target === 'files')
-      .map(
-        ({ table, column }) =>
-          sql`exists (select 1 from ${sql.id(table)} where ${sql.id(table, column)} = files.hash)`,
-      );
-    const isUsed = sql<SqlBool>`(${sql.join([sql`1 = 0`, ...uses], sql` or `)})`;
+    const { transaction } = this.database;
+    const isUsed = await this.testOfUse();
     const isUnused = sql<SqlBool>`not ${isUsed}`;
 
     await transaction(async (trx) => {
@@ -125,6 +126,17 @@ export class FileStore {
     await this.#sweeping;
   }
 
+  private async testOfUse(): Promise<RawBuilder<SqlBool>> {
+    const { db, engine } = this.database;
+    const uses = (await engine.foreignKeys(db))
+      .filter(({ target }) => target === 'files')
+      .map(
+        ({ table, column }) =>
+          sql`exists (select 1 from ${sql.id(table)} where ${sql.id(table, column)} = files.hash)`,
+      );
+    return sql<SqlBool>`(${sql.join([sql`1 = 0`, ...uses], sql` or `)})`;
+  }
+
   /** Removes what a process was writing when it was killed. */
   private async dropLeftovers(cutoff: number): Promise<void> {
     for (const name of await readdir(this.#incoming).catch(() => [])) {
@@ -133,6 +145,11 @@ export class FileStore {
       if (status && status.mtimeMs <= cutoff) await rm(path, { force: true });
     }
   }
+}
+
+export function pathWithin(folder: string, hash: string): string {
+  if (!/^[\da-f]{64}$/.test(hash)) throw new Error('A file is named by its SHA-256.');
+  return join(folder, hash.slice(0, 2), hash);
 }
 
 async function writeDurably(path: string, bytes: Bytes): Promise<StoredFile> {

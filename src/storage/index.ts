@@ -4,8 +4,8 @@ import { messageOf, OperatorError } from '../core/errors';
 import { Database } from './database';
 import type { Engine } from './engines/engine';
 import { postgresEngine } from './engines/postgres';
-import { sqliteEngine } from './engines/sqlite';
-import { FileStore } from './files';
+import { SQLITE_FILE, sqliteEngine } from './engines/sqlite';
+import { FILES_FOLDER, FileStore } from './files';
 import { migrate } from './migrate';
 import type { Db, Trx } from './tables';
 
@@ -47,7 +47,7 @@ export async function openStorage({ dataDir, database: url }: StorageSettings): 
   try {
     await migrate(database);
     const { id } = await db.selectFrom('store').select('id').executeTakeFirstOrThrow();
-    const files = new FileStore(join(dataDir, 'files'), database);
+    const files = new FileStore(join(dataDir, FILES_FOLDER), database);
     return {
       id,
       engine,
@@ -75,5 +75,5 @@ async function engineFor(dataDir: string, url: string | undefined): Promise<Engi
   await mkdir(dataDir, { recursive: true, mode: 0o700 }).catch((error: unknown) => {
     throw new OperatorError(`Cannot make the data folder ${dataDir}: ${messageOf(error)}`);
   });
-  return url === undefined ? sqliteEngine(join(dataDir, 'store.sqlite')) : postgresEngine(url);
+  return url === undefined ? sqliteEngine(join(dataDir, SQLITE_FILE)) : postgresEngine(url);
 }

@@ -12,6 +12,8 @@ export interface Engine {
   dialect: Dialect;
   types: ColumnTypes;
   tableNames: (db: Db) => Promise<string[]>;
+  /** The columns of a table's primary key, in its order. */
+  primaryKey: (db: Db, table: string) => Promise<string[]>;
   foreignKeys: (db: Db) => Promise<ForeignKey[]>;
   /** Lifts the timeouts for the rest of a transaction that is long by nature. */
   allowLongWork: (trx: Db) => Promise<void>;

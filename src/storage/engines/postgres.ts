@@ -42,6 +42,15 @@ export function postgresEngine(url: string): Engine {
       `.execute(db);
       return rows.map(({ name }) => name);
     },
+    async primaryKey(db, table) {
+      const { rows } = await sql<{ name: string }>`
+        select attname as name from pg_constraint
+        join pg_attribute on attrelid = conrelid and attnum = any(conkey)
+        where contype = 'p' and conrelid = quote_ident(${table})::regclass
+        order by array_position(conkey, attnum)
+      `.execute(db);
+      return rows.map(({ name }) => name);
+    },
     async foreignKeys(db) {
       const { rows } = await sql<ForeignKey>`
         select source.relname as "table", attname as "column", target.relname as target

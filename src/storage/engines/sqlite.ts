@@ -16,6 +16,8 @@ import { codeOf } from '../../core/errors';
 import { databaseBusy, databaseDown, diskFull } from '../failures';
 import { type Engine, type ForeignKey, noStreaming, plainValue, TIMEOUT_MS } from './engine';
 
+export const SQLITE_FILE = 'store.sqlite';
+
 export function sqliteEngine(path: string): Engine {
   return {
     name: 'sqlite',
@@ -35,6 +37,12 @@ export function sqliteEngine(path: string): Engine {
     async tableNames(db) {
       const { rows } = await sql<{ name: string }>`
         select name from sqlite_schema where type = 'table' and name not glob 'sqlite_*'
+      `.execute(db);
+      return rows.map(({ name }) => name);
+    },
+    async primaryKey(db, table) {
+      const { rows } = await sql<{ name: string }>`
+        select name from pragma_table_info(${table}) where pk > 0 order by pk
       `.execute(db);
       return rows.map(({ name }) => name);
     },
