@@ -21,10 +21,10 @@ export interface SessionProtocol<Session> {
   /** Whose session it is, as the backend spells the name. */
   userOf: (session: Session) => string;
   /**
-   * Whether the backend still honours the session. Give it only where a new password ends all
-   * sessions: it then stands in for the fresh login that proves a password every `recheckMs`.
+   * Stands in for the fresh login that proves a secret every `recheckMs`, so it must notice a
+   * changed one. After `false` the secret is tried in a login; after `refused` it is not.
    */
-  isAlive?: (session: Session) => Promise<boolean>;
+  isAlive?: (session: Session, credentials: Credentials) => Promise<boolean | 'refused'>;
 }
 
 export interface SessionLimits {
@@ -147,11 +147,12 @@ export class LoginSessions<Session> {
     credentials: Credentials,
     old: Held<Session> | undefined,
   ): Promise<Held<Session> | undefined> {
-    if (old && (await this.protocol.isAlive?.(old.session)) && !old.isDropped) {
+    const verdict = old && (await this.protocol.isAlive?.(old.session, credentials));
+    if (old && verdict === true && !old.isDropped) {
       old.provenAt = Date.now();
       return old;
     }
-    const session = await this.protocol.logIn(credentials);
+    const session = verdict === 'refused' ? undefined : await this.protocol.logIn(credentials);
     if (old) this.drop(key, old);
     if (session === undefined) return undefined;
 

@@ -9,6 +9,8 @@ const as = (login: string, secret = 'right') => ({ kind: 'password' as const, lo
 
 function setUp(limits = {}, { canAsk = false } = {}) {
   const backend = { password: 'right', logins: 0, isDown: false, open: new Set<string>() };
+  const isAlive = async (id, { secret }) =>
+    backend.open.has(id) && (secret === backend.password || 'refused');
   const sessions = new LoginSessions<string>(
     new Secrets('a secret'),
     {
@@ -22,7 +24,7 @@ function setUp(limits = {}, { canAsk = false } = {}) {
       },
       logOut: async (id) => backend.open.delete(id),
       userOf: (id) => id.split('#')[0],
-      isAlive: canAsk ? async (id) => backend.open.has(id) : undefined,
+      isAlive: canAsk ? isAlive : undefined,
     },
     limits,
   );
@@ -97,6 +99,16 @@ describe('login sessions', () => {
     backend.password = 'new';
     backend.open.clear();
     expect(await sessions.check(as('anna'))).toBeUndefined();
+  });
+
+  test('a secret that is refused inside its session is not tried in a login', async () => {
+    const { backend, sessions, expectOpen } = setUp({}, { canAsk: true });
+    await sessions.check(as('anna'));
+    backend.password = 'new';
+    passMinutes(6);
+    expect(await sessions.check(as('anna'))).toBeUndefined();
+    expect(backend.logins).toBe(1);
+    await expectOpen();
   });
 
   test('a dropped session lasts until its calls end', async () => {
