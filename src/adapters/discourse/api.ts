@@ -30,6 +30,9 @@ export interface Identity {
 
 export const ANONYMOUS: Identity = { name: '' };
 
+/** Without this cookie, Discourse's cache for strangers would hide a new post for a minute. */
+const FRESH_REPLIES = '_bypass_cache=true';
+
 /** A request that can be sent again in a new login session. */
 export interface ApiRequest {
   url: string;
@@ -80,13 +83,16 @@ export class DiscourseApi {
       accept: 'application/json',
       'content-type': body && 'application/json',
       'x-requested-with': 'XMLHttpRequest',
-      cookie: identity.cookies?.headerFor(url),
+      cookie: identity.cookies?.headerFor(url) ?? FRESH_REPLIES,
       ...identity.headers,
     };
     return this.http.call({ url, method, body, headers }, (reply) => {
       identity.cookies?.keep(url, reply);
       if (reply.status === 429) throw this.holdOff.begin(scopes[limitOf(reply)], waitOf(reply));
-      if (reply.status >= 500) throw serverError(reply);
+      // A site in read-only mode refuses writes with 503, and is not failing.
+      if (reply.status >= 500 && errorBodyOf(reply).error_type !== 'read_only') {
+        throw serverError(reply);
+      }
       if (reply.status < 300 && reply.body.length > 0 && !isJson(reply)) throw unreadable();
       return reply;
     });

@@ -1,14 +1,15 @@
 import { forums } from '../../core/services/forum/topics';
+import { htmlToText } from '../shared/html';
 import { readAll } from '../shared/paging';
 import { dataOf, type Schemas } from './api';
 import type { Visitor } from './site';
-import { plainText } from './text';
 
 /** Most sites send all categories at once. One that loads them lazily sends this many a page. */
 const PAGE_SIZE = 20;
 
 export interface Category {
   id: number;
+  parentId?: number;
   name: string;
   description: string;
   topicCount?: number;
@@ -21,9 +22,9 @@ export interface Category {
 }
 
 export function categoryTree(visitor: Visitor): Promise<Category[]> {
-  return visitor.remember(['categories'], [forums], () => {
+  return visitor.remember(['categories'], [forums], async () => {
     let previousFirstId: number | undefined;
-    return readAll<Category, number>({
+    const listed = await readAll<Category, number>({
       keyOf: ({ id }) => id,
       async load(page = 1) {
         const query = { include_subcategories: true, include_topics: true, page };
@@ -37,7 +38,15 @@ export function categoryTree(visitor: Visitor): Promise<Category[]> {
         return { items, next: hasMore ? page + 1 : undefined };
       },
     });
+    return underParents(listed);
   });
+}
+
+/** A site that loads categories lazily lists the children beside their parents. */
+function underParents(listed: Category[]): Category[] {
+  const byId = new Map<number | undefined, Category>(listed.map((one) => [one.id, one]));
+  for (const category of listed) byId.get(category.parentId)?.children.push(category);
+  return listed.filter(({ parentId }) => !byId.has(parentId));
 }
 
 export async function categoriesById(visitor: Visitor): Promise<Map<number, Category>> {
@@ -54,8 +63,9 @@ function categoryOf(category: Schemas['Category']): Category {
   const aboutTopicId = /\/(\d+)$/.exec(category.topic_url ?? '')?.[1];
   return {
     id: category.id,
+    parentId: category.parent_category_id ?? undefined,
     name: category.name,
-    description: plainText(category.description_text ?? ''),
+    description: htmlToText(category.description_text ?? ''),
     topicCount: category.topic_count,
     logo: category.uploaded_logo?.url,
     active: dates.sort((one, other) => Date.parse(other) - Date.parse(one))[0],

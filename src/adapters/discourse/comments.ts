@@ -7,7 +7,7 @@ import { dataOf } from './api';
 import { loadEvent } from './event';
 import { LISTS_OF_POSTS, publish } from './posting';
 import type { Member, Site, Visitor } from './site';
-import { idOf, notFound, parseId } from './text';
+import { idOf, notFound, parseId } from './ids';
 import { loadThread, type Post, postsOf, type Thread, threadChanges } from './threads';
 
 /** A long exchange is one chain of replies, which would be too deep for clients' parsers. */
@@ -55,8 +55,9 @@ export function commentsService(site: Site): CommentsService {
 }
 
 async function threadOf(visitor: Visitor, { on, id }: CommentTarget): Promise<Thread> {
-  if (on === 'content')
+  if (on === 'content') {
     throw new OcsError('unsupported', 'Discourse has no content to comment on.');
+  }
 
   const topicId = on === 'event' ? (await loadEvent(visitor, id)).post.topic.id : idOf('topic', id);
   const thread = await loadThread(visitor, topicId);

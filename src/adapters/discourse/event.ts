@@ -9,7 +9,7 @@ import {
 import { cutFromList } from '../shared/paging';
 import { dataOf, type Schemas } from './api';
 import type { Site, Visitor } from './site';
-import { idOf } from './text';
+import { idOf } from './ids';
 
 /** Discourse's events have no OCS category and no country. */
 const CATEGORY = '1000';
@@ -34,7 +34,13 @@ export function eventService(site: Site): Pick<EventService, 'list' | 'get'> {
 export function loadEvents(visitor: Visitor, firstDay?: string): Promise<Schemas['Event'][]> {
   // The day begins up to 14 hours earlier in an event's own time zone.
   const after = firstDay && DateTime.fromISO(firstDay, { zone: 'utc' }).minus({ days: 1 }).toISO();
-  const query = { include_details: 'true', after: after ?? undefined };
+  // Older versions know no `after`, and would send every event that ever was.
+  const isPast = firstDay !== undefined && DateTime.fromISO(firstDay).diffNow('days').days < -1;
+  const query = {
+    include_details: 'true',
+    after: after ?? undefined,
+    include_expired: isPast || undefined,
+  };
   return visitor.remember(['events', firstDay], [], async () => {
     const call = visitor.client().GET('/discourse-post-event/events.json', { params: { query } });
     const { events } = await dataOf(call, 'events').catch((error: unknown) => {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { OcsError } from '../../core/errors';
+import { htmlToText } from '../shared/html';
 import { type BackendReply, headerOf, serverError } from '../shared/http';
-import { plainText } from './text';
 
 const MAX_REASON_LENGTH = 500;
 
@@ -11,7 +11,7 @@ const errorBody = z.object({
   extras: z.object({ wait_seconds: z.number() }).optional().catch(undefined),
 });
 
-export type ErrorBody = z.output<typeof errorBody>;
+type ErrorBody = z.output<typeof errorBody>;
 
 export function isJson(reply: BackendReply): boolean {
   return headerOf(reply, 'content-type')?.includes('json') ?? false;
@@ -36,7 +36,7 @@ export function isLoggedOut(reply: BackendReply): boolean {
 
 /** OCS has no codes for Discourse's rules, so its reasons are passed on, in the site's language. */
 export function failureOf(reply: BackendReply): OcsError {
-  const reason = plainText(errorBodyOf(reply).errors.join(' ')).slice(0, MAX_REASON_LENGTH);
+  const reason = htmlToText(errorBodyOf(reply).errors.join('; ')).slice(0, MAX_REASON_LENGTH);
   const refusal = reason ? `Discourse refused this: ${reason}` : 'Discourse refused this.';
   switch (reply.status) {
     case 400:
@@ -51,7 +51,9 @@ export function failureOf(reply: BackendReply): OcsError {
     case 413:
       return new OcsError('tooLarge', 'This is too large for Discourse.');
     default:
-      return serverError(reply);
+      return errorBodyOf(reply).error_type === 'read_only'
+        ? new OcsError('unavailable', refusal)
+        : serverError(reply);
   }
 }
 

@@ -3,7 +3,7 @@ import { cutFromList, mapPage } from '../shared/paging';
 import { type Category, categoryTree } from './categories';
 import { startTopic } from './posting';
 import type { Site } from './site';
-import { idOf, parseId } from './text';
+import { idOf, parseId } from './ids';
 import { findTopics } from './topic-lists';
 import type { TopicSummary } from './topic-pages';
 

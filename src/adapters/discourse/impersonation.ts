@@ -1,9 +1,9 @@
 import type { User } from '../../core/caller';
 import type { AdapterContext } from '../adapter';
 import type { DiscourseApi, Identity } from './api';
-import { type Account, accountOf } from './logins';
+import { accountOf, type Session } from './logins';
 import type { DiscourseOptions } from './options';
-import { isSameUser } from './text';
+import { isSameUser } from './ids';
 
 /** Other letters have look-alikes that Discourse's case folding would make one user. */
 const ASCII_USERNAME = /^\w[\w.-]{0,59}$/;
@@ -29,7 +29,7 @@ export class Impersonation {
   }
 
   /** The account of the same name, where there is one that may be acted for. */
-  async accountFor({ id, realm }: User): Promise<Account | undefined> {
+  async sessionFor({ id, realm }: User): Promise<Session | undefined> {
     if (!this.settings.realms.includes(realm) || !ASCII_USERNAME.test(id)) return undefined;
 
     const { account } = await this.context.remember(
@@ -40,6 +40,7 @@ export class Impersonation {
 
     const isStaff = account.admin !== false || account.moderator !== false;
     const isNamed = this.settings.staff.some((name) => isSameUser(name, id));
-    return !isStaff || isNamed ? account : undefined;
+    if (isStaff && !isNamed) return undefined;
+    return { account, identity: this.identityOf(account.username) };
   }
 }

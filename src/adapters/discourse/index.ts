@@ -29,7 +29,7 @@ export const discourseAdapter = defineAdapter({
         // Not `key`: Plasma sends its KDE Store token that way, and that must go nowhere.
         accepts: ['password'],
         async check(credentials) {
-          const account = await site.logins.check(credentials);
+          const account = (await site.logins.check(credentials))?.account;
           return account && { id: account.username, displayName: account.name ?? undefined };
         },
       },

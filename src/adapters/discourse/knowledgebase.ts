@@ -4,9 +4,9 @@ import { mapPage } from '../shared/paging';
 import { categoriesById } from './categories';
 import type { DiscourseOptions } from './options';
 import { startTopic } from './posting';
-import type { Site } from './site';
-import { idOf, notFound, parseId } from './text';
-import { loadThread, postsOf } from './threads';
+import type { Site, Visitor } from './site';
+import { idOf, notFound, parseId } from './ids';
+import { loadThread, type Post, postsOf, type Thread } from './threads';
 import { findTopics, type TopicSelection } from './topic-lists';
 
 type Settings = DiscourseOptions['knowledgebase'];
@@ -66,14 +66,11 @@ function reading(site: Site, settings: Settings): Pick<KnowledgeBaseService, 'li
       const visitor = await site.visitor(caller);
       const thread = await loadThread(visitor, idOf('question', id));
       const { categoryId = 0, firstPosts } = thread;
-      const isInCategory = settings.categories.includes(categoryId);
-      if (thread.isMessage || !(isInCategory || settings.solved)) throw notFound('question');
+      const isQuestion =
+        settings.categories.includes(categoryId) || (settings.solved && thread.isSolved);
+      if (thread.isMessage || !isQuestion) throw notFound('question');
 
-      const answer =
-        firstPosts.find(({ isAnswer }) => isAnswer) ??
-        (await postsOf(visitor, thread)).find(({ isAnswer }) => isAnswer);
-      if (!answer && !isInCategory) throw notFound('question');
-
+      const answer = thread.isSolved ? await answerOf(visitor, thread) : undefined;
       const question = firstPosts.find(({ number }) => number === 1);
       return {
         id,
@@ -90,6 +87,11 @@ function reading(site: Site, settings: Settings): Pick<KnowledgeBaseService, 'li
       };
     },
   };
+}
+
+async function answerOf(visitor: Visitor, thread: Thread): Promise<Post | undefined> {
+  const among = (posts: Post[]): Post | undefined => posts.find(({ isAnswer }) => isAnswer);
+  return among(thread.firstPosts) ?? among(await postsOf(visitor, thread));
 }
 
 function selectionOf(

@@ -12,15 +12,15 @@ import {
   type Transport,
 } from './api';
 import { isLoggedOut, unreadable } from './failures';
-import { isSameUser } from './text';
+import { isSameUser } from './ids';
 
 const USER_API_KEY = /^[0-9a-f]{32}$/;
 /** Discourse allows one address 30 password logins an hour, so a session is worth keeping. */
 const IDLE_MS = 86_400_000;
 
-export type Account = Schemas['Account'];
+type Account = Schemas['Account'];
 
-interface Session {
+export interface Session {
   account: Account;
   identity: Identity;
 }
@@ -45,8 +45,8 @@ export class Logins {
     );
   }
 
-  async check(credentials: Credentials): Promise<Account | undefined> {
-    return (await this.sessions.check(credentials))?.account;
+  check(credentials: Credentials): Promise<Session | undefined> {
+    return this.sessions.check(credentials);
   }
 
   transportFor(credentials: Credentials): Transport {

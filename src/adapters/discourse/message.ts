@@ -1,13 +1,14 @@
 import { isFailure, OcsError } from '../../core/errors';
 import type { Message, MessageService } from '../../core/services/message/port';
 import { mailboxOf } from '../../core/services/message/topics';
+import { htmlToText } from '../shared/html';
 import { splitName } from '../shared/names';
 import { cutFromCursor, cutFromNumbered, inOrder, type NumberedPages } from '../shared/paging';
 import { dataOf, type Schemas } from './api';
 import { loadProfile } from './person';
 import { publish } from './posting';
 import type { Member, Site } from './site';
-import { idOf, isSameUser, isUsername, notFound, plainText } from './text';
+import { idOf, isSameUser, isUsername, notFound } from './ids';
 import { loadThread, type Post, postsOf, threadChanges } from './threads';
 import { TOPICS_PER_PAGE, usersOf } from './topic-pages';
 
@@ -57,8 +58,8 @@ export function messageService(site: Site): MessageService {
       const posts = await postsOf(member, thread);
       const [first] = posts;
       const last = posts.at(-1);
-      if (last && last.number > thread.lastReadNumber) {
-        await markRead(member, thread.id, last.number);
+      if (thread.unreadUpTo !== undefined) {
+        await markRead(member, thread.id, thread.unreadUpTo);
         await site.context.changed([mailboxOf(member.username), threadChanges(thread.id)]);
       }
       return {
@@ -135,7 +136,7 @@ function messagesOf(site: Site, member: Member, list: Schemas['TopicList']): Mes
       sent: topic.created_at,
       status: isUnread ? 0 : statusIfRead,
       subject: topic.title,
-      body: topic.excerpt ? plainText(topic.excerpt) : undefined,
+      body: topic.excerpt ? htmlToText(topic.excerpt) : undefined,
     };
   });
 }
@@ -157,9 +158,15 @@ function quoted({ number, username = 'Someone', text }: Post): string {
   return number === 1 ? text : `${username} wrote:\n${text}`;
 }
 
+/** A key that may only read, or a site in read-only mode, must not keep the message from view. */
 async function markRead(member: Member, topicId: number, postNumber: number): Promise<void> {
   const body = { topic_id: topicId, topic_time: READING_MS, timings: { [postNumber]: READING_MS } };
-  await member.client('edit').POST('/topics/timings.json', { body, parseAs: 'text' });
+  await member
+    .client('edit')
+    .POST('/topics/timings.json', { body, parseAs: 'text' })
+    .catch((error: unknown) => {
+      if (!isFailure(error, 'forbidden', 'throttled', 'unavailable')) throw error;
+    });
 }
 
 function isUnknown(member: Member, username: string): Promise<boolean> {

@@ -809,6 +809,7 @@ export interface paths {
         query?: {
           include_details?: string;
           after?: string;
+          include_expired?: boolean;
         };
         header?: never;
         path?: never;
@@ -906,6 +907,7 @@ export interface components {
       id: number;
       name: string;
       description_text?: string | null;
+      parent_category_id?: number | null;
       topic_count?: number;
       topic_url?: string | null;
       uploaded_logo?: {
@@ -955,6 +957,7 @@ export interface components {
       created_at: string;
       last_posted_at?: string | null;
       posts_count: number;
+      highest_post_number?: number | null;
       last_read_post_number?: number | null;
       post_stream: {
         posts: components['schemas']['Post'][];
@@ -977,6 +980,7 @@ export interface components {
       raw?: string;
       reply_to_post_number?: number | null;
       accepted_answer?: boolean;
+      topic_accepted_answer?: boolean | null;
     };
     LatestPost: {
       id: number;

@@ -293,6 +293,7 @@ paths:
       parameters:
         - { in: query, name: include_details, schema: { type: string } }
         - { in: query, name: after, schema: { type: string } }
+        - { in: query, name: include_expired, schema: { type: boolean }, x-from-source: true }
       responses:
         '200':
           description: Events, the soonest first
@@ -364,6 +365,7 @@ components:
         id: { type: integer }
         name: { type: string }
         description_text: { type: [string, 'null'] }
+        parent_category_id: { type: [integer, 'null'], x-from-source: true }
         topic_count: { type: integer }
         topic_url: { type: [string, 'null'] }
         uploaded_logo:
@@ -429,6 +431,7 @@ components:
         created_at: { type: string }
         last_posted_at: { type: [string, 'null'] }
         posts_count: { type: integer }
+        highest_post_number: { type: [integer, 'null'] }
         last_read_post_number: { type: [integer, 'null'], x-from-source: true }
         post_stream:
           type: object
@@ -459,6 +462,7 @@ components:
         raw: { type: string, x-from-source: true }
         reply_to_post_number: { type: [integer, 'null'], x-from-source: true }
         accepted_answer: { type: boolean, x-from-source: true }
+        topic_accepted_answer: { type: [boolean, 'null'], x-from-source: true }
     LatestPost:
       type: object
       required: [id, topic_id, post_number, created_at]

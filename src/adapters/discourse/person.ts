@@ -2,12 +2,14 @@ import { OcsError } from '../../core/errors';
 import type { Person, PersonService, ProfileChange } from '../../core/services/person/port';
 import { personSearches, profiles } from '../../core/services/person/topics';
 import { splitName } from '../shared/names';
-import { cutFromNumbered } from '../shared/paging';
+import { cutFromNumbered, mapPage, type NumberedPage } from '../shared/paging';
 import { dataOf, type Schemas } from './api';
 import type { Member, Site, Visitor } from './site';
-import { isUsername, notFound } from './text';
+import { isUsername, notFound } from './ids';
 
 const PEOPLE_PER_PAGE = 50;
+/** Discourse has pages of its own at these profiles' addresses. */
+const NOT_A_PROFILE = /^(admin-login|check_(email|username)|recent-searches|trusted-session)$/;
 
 type Service = Pick<PersonService, 'get' | 'self' | 'search' | 'edit'>;
 
@@ -29,24 +31,17 @@ export function personService(site: Site): Service {
         throw new OcsError('unsupported', 'Discourse finds people by name only.');
       }
       const visitor = await site.visitor(caller);
-      const load = async (index: number): Promise<{ items: Person[]; total: number }> => {
-        const query = { period: 'all', order: 'post_count', name, page: index };
-        const call = visitor.client().GET('/directory_items.json', { params: { query } });
-        const { directory_items, meta } = await dataOf(call, 'directory_items');
-        const users = directory_items.map(({ user }) => user);
-        // A member is put at the top of the first page, besides their own place in the list.
-        const total = meta.total_rows_directory_items;
-        const isPadded = index === 0 && users.length > Math.min(total, PEOPLE_PER_PAGE);
-        return { items: users.slice(isPadded ? 1 : 0).map((user) => personOf(site, user)), total };
-      };
-      return cutFromNumbered(
+      const found = await cutFromNumbered(
         {
           size: PEOPLE_PER_PAGE,
           load: (index) =>
-            visitor.remember(['people', name, index], [personSearches], () => load(index)),
+            visitor.remember(['people', name, index], [personSearches], () =>
+              loadDirectory(visitor, name, index),
+            ),
         },
         { page, pageSize },
       );
+      return mapPage(found, (user) => personOf(site, user));
     },
 
     async edit(change, caller) {
@@ -68,7 +63,7 @@ export function personService(site: Site): Service {
 }
 
 export async function loadProfile(visitor: Visitor, username: string): Promise<Schemas['Profile']> {
-  if (!isUsername(username)) throw notFound('person');
+  if (!isUsername(username) || NOT_A_PROFILE.test(username)) throw notFound('person');
 
   return visitor.remember(['profile', username.toLowerCase()], [profiles], async () => {
     const call = visitor.client().GET('/u/{username}.json', { params: { path: { username } } });
@@ -85,6 +80,32 @@ export async function loadProfile(visitor: Visitor, username: string): Promise<S
       profile_hidden,
     };
   });
+}
+
+async function loadDirectory(
+  visitor: Visitor,
+  name: string | undefined,
+  page: number,
+): Promise<NumberedPage<Schemas['User']>> {
+  const query = { period: 'all', order: 'post_count', name, page };
+  const call = visitor.client().GET('/directory_items.json', { params: { query } });
+  const { directory_items, meta } = await dataOf(call, 'directory_items');
+  const total = meta.total_rows_directory_items;
+
+  // A member is put at the top of the first page, besides their own place in the list.
+  const isPadded = page === 0 && directory_items.length > Math.min(total, PEOPLE_PER_PAGE);
+  const users = directory_items.slice(isPadded ? 1 : 0).map(({ user }) => user);
+  // They are also added to whatever a search finds, which always fits on one page.
+  const items = users.filter((user) => user.username !== visitor.username || isNamed(user, name));
+  return { items, total: total - (users.length - items.length) };
+}
+
+function isNamed({ username, name }: Schemas['User'], search = ''): boolean {
+  const names = `${username} ${name ?? ''}`.toLowerCase();
+  return search
+    .toLowerCase()
+    .split(/\s+/)
+    .every((word) => names.includes(word));
 }
 
 function personOf(site: Site, profile: Schemas['Profile']): Person {

@@ -1,13 +1,11 @@
-import { isFailure, OcsError } from '../../core/errors';
+import { OcsError } from '../../core/errors';
 import { activityFeeds } from '../../core/services/activity/topics';
 import type { Created } from '../../core/services/common';
 import { forums, forumTopics } from '../../core/services/forum/topics';
 import { questionListings } from '../../core/services/knowledgebase/topics';
 import { dataOf, type Schemas } from './api';
-import { categoriesById } from './categories';
 import { unreadable } from './failures';
 import type { Member, Site } from './site';
-import { notFound } from './text';
 
 const TOPICS_AND_REPLIES = '4,5';
 const HELD = 'Your post is waiting for a moderator, and will show once it is approved.';
@@ -36,13 +34,7 @@ export async function startTopic(
   category: number,
   { subject, text }: { subject: string; text: string },
 ): Promise<Created> {
-  const created = await publish(member, 'topic', { category, title: subject, raw: text }).catch(
-    async (error: unknown) => {
-      // Discourse's own reason does not tell a missing category from a closed one.
-      const isRefusal = isFailure(error, 'invalid', 'forbidden');
-      throw isRefusal && !(await categoriesById(member)).has(category) ? notFound('forum') : error;
-    },
-  );
+  const created = await publish(member, 'topic', { category, title: subject, raw: text });
   await site.context.changed(LISTS_OF_POSTS);
   return created;
 }

@@ -2,7 +2,7 @@ import { OcsError } from '../../core/errors';
 
 // Discourse has no way to quote: it finds operators inside quotes too. Each operator has a `:`,
 // starts with `@` or `#`, or is one Latin letter, so only what cannot be any of those is kept.
-const WORD = /[\p{L}\p{M}\p{N}]+(?:[._-][\p{L}\p{M}\p{N}]+)*/gu;
+const WORD = /[\p{L}\p{M}\p{N}]+(?:[._-][\p{L}\p{M}\p{N}]+)*[+#]*/gu;
 const ONE_LETTER = /^[a-z]$/i;
 /** Unicode counts these as letters, but Discourse drops them as it does apostrophes. */
 const APOSTROPHE_LETTERS = /[\u02b9\u02bb-\u02bd\u02c8]/g;

@@ -4,13 +4,14 @@ import type { Topic } from '../../core/topics';
 import type { AdapterContext, Memo } from '../adapter';
 import { type Action, ANONYMOUS, DiscourseApi, type DiscourseClient, type Transport } from './api';
 import { Impersonation } from './impersonation';
-import { type Account, Logins } from './logins';
+import { Logins, type Session } from './logins';
 import type { DiscourseOptions } from './options';
 
 const AVATAR_SIZE = '120';
 
 /** Discourse as one caller sees it. */
 export interface Visitor {
+  username?: string;
   client: (action?: Action) => DiscourseClient;
   /** Only what was read without any login is kept for everyone. */
   remember: <T>(key: Memo['key'], dependsOn: Topic[], load: () => Promise<T>) => Promise<T>;
@@ -20,7 +21,7 @@ export interface Visitor {
 export interface Member extends Visitor {
   username: string;
   /** Discourse would silence this user for a first post that was not typed into its own editor. */
-  isWatchedAsNew: boolean;
+  isWatchedAsNew?: boolean;
 }
 
 /** One Discourse site, and the choice of who a caller is there. */
@@ -65,27 +66,24 @@ export class Site {
     if (!user) return undefined;
 
     if (credentials) {
-      const account = await this.logins.check(credentials);
-      if (!account) throw new OcsError('unauthenticated', 'Discourse refused the login.');
-      const transport = this.logins.transportFor(credentials);
-      return this.memberOf(account, transport, account.trust_level === 0);
+      const session = await this.logins.check(credentials);
+      if (!session) throw new OcsError('unauthenticated', 'Discourse refused the login.');
+      const member = this.memberOf(session, this.logins.transportFor(credentials));
+      return { ...member, isWatchedAsNew: session.account.trust_level === 0 };
     }
 
-    const namesake = await this.impersonation?.accountFor(user);
-    const identity = namesake && this.impersonation?.identityOf(namesake.username);
-    return identity && this.memberOf(namesake, (call) => this.api.send(identity, call), false);
+    const namesake = await this.impersonation?.sessionFor(user);
+    return namesake && this.memberOf(namesake, (call) => this.api.send(namesake.identity, call));
   }
 
-  private memberOf({ username }: Account, transport: Transport, isWatchedAsNew: boolean): Member {
+  private memberOf({ account, identity }: Session, transport: Transport): Member {
+    // A key may see less than its owner's password does.
+    const owner = ['member', account.username, identity.keyName];
     return {
-      username,
-      isWatchedAsNew,
+      username: account.username,
       client: (action = 'read') => this.api.client(action, transport),
       remember: (key, dependsOn, load) =>
-        this.context.remember(
-          { key: ['member', username, ...key], dependsOn, personal: true },
-          load,
-        ),
+        this.context.remember({ key: [...owner, ...key], dependsOn, personal: true }, load),
     };
   }
 

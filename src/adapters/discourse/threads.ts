@@ -16,7 +16,9 @@ export interface Thread {
   created: string;
   changed: string;
   replies: number;
-  lastReadNumber: number;
+  isSolved: boolean;
+  /** The number of the last post, where the reader has not come that far. */
+  unreadUpTo?: number;
   /** Who may read it, for a message. */
   members: string[];
   firstPosts: Post[];
@@ -45,6 +47,7 @@ export function loadThread(visitor: Visitor, id: number): Promise<Thread> {
     const thread = await dataOf(visitor.client().GET('/t/{id}.json', { params }), 'post_stream');
     const { posts, stream } = thread.post_stream;
     const loaded = new Set(posts.map((post) => post.id));
+    const highest = thread.highest_post_number ?? 1;
     return {
       id: thread.id,
       title: thread.title,
@@ -53,7 +56,8 @@ export function loadThread(visitor: Visitor, id: number): Promise<Thread> {
       created: thread.created_at,
       changed: thread.last_posted_at ?? thread.created_at,
       replies: Math.max(thread.posts_count - 1, 0),
-      lastReadNumber: thread.last_read_post_number ?? 0,
+      isSolved: posts.some((post) => post.topic_accepted_answer ?? post.accepted_answer),
+      unreadUpTo: highest > (thread.last_read_post_number ?? 0) ? highest : undefined,
       members: thread.details?.allowed_users?.map(({ username }) => username) ?? [],
       firstPosts: visiblePosts(posts),
       laterPostIds: stream?.filter((postId) => !loaded.has(postId)),

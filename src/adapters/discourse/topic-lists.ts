@@ -104,8 +104,8 @@ async function newestOf(
 }
 
 async function sortedByTitle(lists: TopicPages[]): Promise<TopicSummary[]> {
-  const { topics, isWhole } = await newestOf(lists, MAX_SORTED_TOPICS);
-  if (!isWhole) {
+  const { topics, isWhole } = await newestOf(lists, MAX_SORTED_TOPICS + 1);
+  if (!isWhole || topics.length > MAX_SORTED_TOPICS) {
     throw new OcsError(
       'tooLarge',
       `Discourse cannot sort by title, and the gateway does so for at most ${MAX_SORTED_TOPICS} ` +

@@ -1,9 +1,9 @@
 import { OcsError } from '../../core/errors';
 import { forumTopics } from '../../core/services/forum/topics';
+import { htmlToText } from '../shared/html';
 import type { NumberedPage, NumberedPages } from '../shared/paging';
 import { dataOf, type Schemas } from './api';
 import type { Visitor } from './site';
-import { plainText } from './text';
 
 export const TOPICS_PER_PAGE = 30;
 const HITS_PER_PAGE = 50;
@@ -103,7 +103,7 @@ function summaryOf(
     created: topic.created_at,
     changed: topic.bumped_at ?? topic.created_at,
     replies: Math.max(topic.posts_count - 1, 0),
-    excerpt: excerpt ? plainText(excerpt) : undefined,
+    excerpt: excerpt ? htmlToText(excerpt) : undefined,
     isSolved: topic.has_accepted_answer === true,
   };
 }

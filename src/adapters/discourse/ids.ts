@@ -1,4 +1,3 @@
-import { Parser } from 'htmlparser2';
 import { OcsError } from '../../core/errors';
 
 /** Discourse's rule, which a site can widen to all letters. No comma or `@`, so never a list. */
@@ -25,11 +24,4 @@ export function idOf(what: string, id: string): number {
 
 export function notFound(what: string, subject?: string): OcsError {
   return new OcsError('notFound', `There is no such ${what}.`, { subject });
-}
-
-/** Excerpts, descriptions and some error texts are HTML. */
-export function plainText(html: string): string {
-  let text = '';
-  new Parser({ ontext: (part) => (text += part) }).end(html);
-  return text;
 }
