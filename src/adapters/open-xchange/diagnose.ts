@@ -17,7 +17,8 @@ async function tryApi(transport: Transport): Promise<Finding> {
     return { level: 'failure', message: 'Something else answers at this address.', advice: ADVICE };
   } catch (error) {
     if (error instanceof Fault && error.code && !hasCode(error, NO_SUCH_ADDRESS)) {
-      const message = 'Open-Xchange answers. Calendars and folders need a login, and were not tried.';
+      const message =
+        'Open-Xchange answers. Calendars and folders need a login, and were not tried.';
       return { level: 'ok', message };
     }
     if (isFailure(error, 'throttled')) {

@@ -16,7 +16,13 @@ export const userRecord = z.object({
   email1: text,
 });
 
-export const USER_COLUMNS = { id: 1, login_info: 615, first_name: 501, last_name: 502, email1: 555 };
+export const USER_COLUMNS = {
+  id: 1,
+  login_info: 615,
+  first_name: 501,
+  last_name: 502,
+  email1: 555,
+};
 
 const USERS = table(userRecord, USER_COLUMNS);
 
@@ -48,9 +54,10 @@ export class Directory {
     private readonly me: Identity,
     users: UserRecord[],
   ) {
-    const all = [{ id: me.number }, ...users].map(
-      (user): Colleague => ({ ...user, personId: personIdOf(user, me) }),
-    );
+    const all = [{ id: me.number }, ...users].map((user): Colleague => ({
+      ...user,
+      personId: personIdOf(user, me),
+    }));
     this.byNumber = new Map(all.map((user) => [user.id, user]));
     this.byAddress = new Map(all.map((user) => [user.email1?.toLowerCase(), user]));
   }

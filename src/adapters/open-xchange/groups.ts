@@ -6,9 +6,12 @@ import { id, maybe, text } from './api/replies';
 import { Directory } from './directory';
 import { alphabetically, mentions } from './values';
 
+const ids = maybe(z.array(id));
+
+/** The oldest servers write `member`. */
 const group = z
-  .object({ id, name: text, display_name: text, members: maybe(z.array(id)) })
-  .transform(({ id, name, display_name, members = [] }) => ({
+  .object({ id, name: text, display_name: text, members: ids, member: ids })
+  .transform(({ id, name, display_name, member = [], members = member }) => ({
     id: name ?? display_name ?? id,
     displayName: display_name,
     members,

@@ -72,8 +72,8 @@ export class Client {
     return this.call({ ...call, query: { ...call.query, columns } }, rows);
   }
 
-  download(call: ApiCall, size: number | undefined): Promise<Readable> {
-    return this.inSession((ticket) => this.connection.transport.download(call, ticket, size));
+  download(call: ApiCall): Promise<Readable> {
+    return this.inSession((ticket) => this.connection.transport.download(call, ticket));
   }
 
   /** Keeps what was loaded briefly, for this user alone. */
@@ -82,8 +82,8 @@ export class Client {
     return this.connection.context.remember(memo, load);
   }
 
-  changed(source: Topic): Promise<void> {
-    return this.connection.context.changed([source]);
+  changed(...sources: Topic[]): Promise<void> {
+    return this.connection.context.changed(sources);
   }
 
   private inSession<T>(send: (ticket: Ticket) => Promise<T>): Promise<T> {

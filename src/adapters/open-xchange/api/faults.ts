@@ -29,7 +29,7 @@ const BY_CODE: readonly [Verdict, string[]][] = [
   [['tooLarge', 'Open-Xchange will not list so many events at once'], [TOO_MANY_EVENTS]],
   [
     ['throttled', 'Open-Xchange allows you no more logins for now'],
-    ['LGI-0028', 'SES-0007', 'SES-0207'],
+    ['LGI-0026', 'LGI-0027', 'LGI-0028', 'SES-0007', 'SES-0207'],
   ],
   [['unsupported', 'This Open-Xchange server lacks the module for that'], ['SVL-0007']],
   [['unavailable', 'The Open-Xchange API is not at the configured address'], [NO_SUCH_ADDRESS]],

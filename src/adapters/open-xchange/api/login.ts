@@ -4,7 +4,7 @@ import type { Credentials } from '../../../core/caller';
 import { OcsError } from '../../../core/errors';
 import { Cookies } from '../../shared/cookies';
 import type { SessionProtocol } from '../../shared/sessions';
-import { hasCode } from './faults';
+import { Fault, hasCode } from './faults';
 import { id, maybe, parse, text } from './replies';
 import type { Ticket, Transport } from './transport';
 
@@ -54,7 +54,7 @@ export function loginProtocol(transport: Transport): SessionProtocol<Session> {
       login = parse(loginReply, reply);
     } catch (error) {
       if (hasCode(error, ...REFUSALS)) return undefined;
-      throw error;
+      throw error instanceof Fault && error.kind !== 'throttled' ? noVerdict(error) : error;
     }
 
     const ticket = { id: login.session, cookies };
@@ -96,6 +96,11 @@ function identify(login: string, context = '', record: z.output<typeof ownRecord
 function suffixOf(login: string, name: string, context: string): string {
   const isOwnName = login === name || login.startsWith(`${name}@`);
   return isOwnName ? login.slice(name.length) : `@${context}`;
+}
+
+/** Left as it is, such a fault would be read as a verdict on the operation that was asked for. */
+function noVerdict({ code = 'no code' }: Fault): OcsError {
+  return new OcsError('unavailable', `Open-Xchange could not check the login (${code}).`);
 }
 
 function needsSecondFactor(): OcsError {

@@ -59,15 +59,14 @@ export class Transport {
     return reply;
   }
 
-  /** Streams a file that is known to have `size` bytes. */
-  async download(call: ApiCall, ticket: Ticket, size: number | undefined): Promise<Readable> {
+  async download(call: ApiCall, ticket: Ticket): Promise<Readable> {
     const request = this.requestFor(call, ticket);
     const reply = await this.http.stream(request);
     ticket.cookies.keep(request.url, reply);
     try {
       if (reply.status === 404) throw new OcsError('notFound', 'The file is gone.');
       this.checkStatus(call, reply);
-      if (isFile(reply, size)) return reply.body;
+      if (isFile(reply)) return reply.body;
 
       throwAnyFault(readEnvelope(await startOf(reply.body)));
       throw notUnderstood();
@@ -123,11 +122,10 @@ function payloadOf({ json, file, form, mime }: ApiCall): Omit<BackendRequest, 'u
 }
 
 /** A fault has HTTP 200 here too, and a client would install it as the file. */
-function isFile(reply: BackendReply<unknown>, size: number | undefined): boolean {
+function isFile(reply: BackendReply<unknown>): boolean {
   return (
     headerOf(reply, 'content-disposition')?.includes('filename') === true ||
-    !/json|javascript|html/.test(headerOf(reply, 'content-type') ?? '') ||
-    headerOf(reply, 'content-length') === String(size)
+    !/json|javascript|html/.test(headerOf(reply, 'content-type') ?? '')
   );
 }
 

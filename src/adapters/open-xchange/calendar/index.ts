@@ -64,7 +64,9 @@ export function eventService(connection: Connection, settings: CalendarSettings)
   };
 }
 
-function calendarChoice(setting: CalendarSettings['calendar']): (client: Client) => Promise<Calendar> {
+function calendarChoice(
+  setting: CalendarSettings['calendar'],
+): (client: Client) => Promise<Calendar> {
   const legacy = new LegacyCalendar();
   let chosen = { auto: undefined, chronos, calendar: legacy }[setting];
   return async (client) => (chosen ??= (await hasChronos(client)) ? chronos : legacy);

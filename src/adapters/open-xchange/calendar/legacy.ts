@@ -91,9 +91,7 @@ export class LegacyCalendar implements Calendar {
     if (!result.id) throw notUnderstood();
 
     const ref = { folder, id: result.id };
-    if ((await this.zoneOfTimes(client, ref)) !== assumed) {
-      await this.update(client, await this.get(client, ref), fields);
-    }
+    if ((await this.zoneOfTimes(client, ref)) !== assumed) await this.rewrite(client, ref, fields);
     return ref;
   }
 
@@ -108,7 +106,9 @@ export class LegacyCalendar implements Calendar {
       ...(ref.occurrence && { recurrence_id: Number(ref.id) }),
       recurrence_position: positionOf(ref),
     };
-    refuseClashes(await client.call({ module: 'calendar', action: 'update', query, json }, outcome));
+    refuseClashes(
+      await client.call({ module: 'calendar', action: 'update', query, json }, outcome),
+    );
   }
 
   async remove(client: Client, { data, timestamp }: Stamped<Appointment>): Promise<void> {
@@ -122,6 +122,19 @@ export class LegacyCalendar implements Calendar {
     const call = { module: 'calendar', action: 'delete', query: { timestamp }, json };
     const left = await client.call(call, maybe(z.array(z.unknown())));
     if (left?.length) throw changedMeanwhile();
+  }
+
+  /** Puts right an appointment that was made before the server's zone was known, or removes it. */
+  private async rewrite(
+    client: Client,
+    ref: AppointmentRef,
+    fields: AppointmentFields,
+  ): Promise<void> {
+    const seen = await this.get(client, ref);
+    await this.update(client, seen, fields).catch(async (error: unknown) => {
+      await this.remove(client, seen);
+      throw error;
+    });
   }
 
   /** The oldest servers know no `timezone`. Reading one appointment in two zones shows which. */
@@ -176,7 +189,7 @@ function toAppointment(
 
 function toRecord({ period, ...fields }: AppointmentFields, zone: string, { me }: Client): object {
   const timeOf = (instant: number): number =>
-    period?.isWholeDays ? dayOf(instant, me.zone) : toWallTime(instant, zone);
+    period?.isWholeDays ? dayOf(instant, me.zone) : exactWallTime(instant, zone);
   return {
     title: fields.title,
     note: fields.note,
@@ -188,4 +201,13 @@ function toRecord({ period, ...fields }: AppointmentFields, zone: string, { me }
     notification: false,
     ignore_conflicts: true,
   };
+}
+
+function exactWallTime(instant: number, zone: string): number {
+  const wallTime = toWallTime(instant, zone);
+  if (fromWallTime(wallTime, zone) === instant) return wallTime;
+  throw new OcsError(
+    'invalid',
+    'Clocks show that time twice in your time zone, and this server can keep only the first.',
+  );
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Caller } from '../../../core/caller';
 import { OcsError } from '../../../core/errors';
+import { storageUse } from '../../../core/services/cloud/account';
 import type { Content, ContentQuery, ContentService } from '../../../core/services/content/port';
 import { cutFromList } from '../../shared/paging';
 import type { Connection } from '../api/connection';
@@ -51,7 +52,7 @@ export function contentService(
         Directory.of(drive.client),
       ]);
       const category = drive.category(item.folder_id)?.name;
-      return { ...toContent(item, category, directory, links.linkTo(item, caller)), id };
+      return { ...toContent(item, category, directory), id };
     },
 
     async download({ id, position }, caller) {
@@ -104,7 +105,7 @@ async function write<T>(
   schema: z.ZodType<T>,
 ): Promise<T> {
   const result = await client.call({ module: 'infostore', ...call }, schema);
-  await client.changed(FILES);
+  await client.changed(FILES, storageUse);
   return result;
 }
 

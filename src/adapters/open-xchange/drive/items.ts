@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import type { FileRef } from '../../../core/files';
 import type { Content, ContentDraft } from '../../../core/services/content/port';
 import { id, maybe, number, table, text } from '../api/replies';
 import type { Directory } from '../directory';
@@ -46,11 +45,11 @@ export function nameOf({ title, filename }: Item): string | undefined {
   return title ?? filename;
 }
 
+/** It holds no link to the file, since it is cached and a link is as good as a login for that. */
 export function toContent(
   found: Item,
   categoryName: string | undefined,
   directory: Directory,
-  link?: FileRef,
 ): Content {
   const { description, footer } = splitFooter(found.description);
   const { filename: name, file_size: size = 0, file_md5sum: md5 } = found;
@@ -71,7 +70,7 @@ export function toContent(
     license: footer.license,
     tags: footer.tags,
     previews: [],
-    files: name ? [{ position: 1, way: 0, name, link, sizeKiB, md5, version }] : [],
+    files: name ? [{ position: 1, way: 0, name, sizeKiB, md5, version }] : [],
   };
 }
 

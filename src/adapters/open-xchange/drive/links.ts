@@ -77,7 +77,7 @@ async function stream(client: Client, file: Grant['file']): Promise<FileSource> 
   const { file_size: size, file_mimetype: contentType } = await client.call(details, itemDetails);
   // Without `delivery`, the server rewrites web pages and turns pictures.
   const query = { ...file, delivery: 'download' };
-  const body = await client.download({ module: 'infostore', action: 'document', query }, size);
+  const body = await client.download({ module: 'infostore', action: 'document', query });
   return { kind: 'stream', body, size, contentType };
 }
 

@@ -5,6 +5,7 @@ import type { Page, Paging } from '../../../core/services/common';
 import type { MessageService, MessageStatus } from '../../../core/services/message/port';
 import { cutFromCursor, inOrder, mapPage, type Span, spanOf } from '../../shared/paging';
 import type { Client, Connection } from '../api/connection';
+import { hasCode } from '../api/faults';
 import { id, maybe } from '../api/replies';
 import { Directory } from '../directory';
 import { mailFolders, pathOf } from './folders';
@@ -12,6 +13,10 @@ import { bodyOf, type Heading, HEADINGS, SEEN, statusOf, toMessage, wholeMail } 
 
 const BY_TIME_RECEIVED = 610;
 const MAILS_A_CALL = 1000;
+/** The mailbox is full, but the mail has gone out: a failure would have the user send it again. */
+const SENT_WITHOUT_COPY = 'MSG-0042';
+
+const sentCopy = z.object({ id: maybe(id) }).catch({});
 
 export function messageService(connection: Connection): MessageService {
   return {
@@ -52,8 +57,10 @@ export function messageService(connection: Connection): MessageService {
       const mime = await mail.compile().build();
       // `new` has the server replace our Message-ID, which names no real host.
       const call = { module: 'mail', action: 'new', query: { new: true }, mime };
-      const sent = await client.call(call, z.object({ id: maybe(id) }).catch({ id: undefined }));
-      return { id: sent.id };
+      return client.call(call, sentCopy).catch((error: unknown) => {
+        if (hasCode(error, SENT_WITHOUT_COPY)) return {};
+        throw error;
+      });
     },
   };
 }
