@@ -3,7 +3,7 @@ import { z } from 'zod';
 const text = z.string().default('');
 const number = z
   .string()
-  .regex(/^\d{1,15}$/)
+  .regex(/^\d{1,12}$/)
   .transform(Number);
 
 /** `YYYY-MM-DD hh:mm:ss`. */
