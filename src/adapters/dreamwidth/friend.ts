@@ -40,7 +40,11 @@ export function friendService(site: Site, mayInvite: boolean): Partial<FriendSer
     const [account, other] = await pair(caller, id);
     const circle = await readCircle(account);
     // First, so that an invitation which cannot be delivered discloses nothing.
-    await sendMessage(account, { to: other, subject: 'An invitation to be friends', body: message });
+    await sendMessage(account, {
+      to: other,
+      subject: 'An invitation to be friends',
+      body: message,
+    });
     await setTies(account, circle, other, ACCESS | SUBSCRIPTION);
   };
 

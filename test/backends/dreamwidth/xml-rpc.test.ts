@@ -52,7 +52,10 @@ describe('XML-RPC', () => {
     ));
 
   test('a damaged reply is read, or refused as an outage', () => {
-    const junk = fc.oneof(fc.string(), fc.constantFrom('<', '</value>', '<member>', '<array/>', '&#'));
+    const junk = fc.oneof(
+      fc.string(),
+      fc.constantFrom('<', '</value>', '<member>', '<array/>', '&#'),
+    );
     return fc.assert(
       fc.asyncProperty(tree, fc.nat(), fc.nat(40), junk, async (value, at, length, inserted) => {
         const xml = writeResult(value);
@@ -122,8 +125,9 @@ describeWith(reference, 'the recorded replies', () => {
       { subject_raw: 'Grüße 日本' },
     ]);
     expect((await resultOf('getevents-datelike-subject.xml')).events).toMatchObject([
-      { subject: '20201231T10:00:00', event: '1.50' },
+      { subject: '20201231T10:00:00' },
     ]);
+    expect((await resultOf('getevents-day.xml')).events).toMatchObject([{ subject: '1.50' }]);
     expect((await resultOf('getcircle.xml')).trustedusers[0].groupmask).toBe('2305843009213693953');
   });
 });

@@ -1,4 +1,8 @@
-import { type Activity, type ActivityService, ActivityType } from '../../../core/services/activity/port';
+import {
+  type Activity,
+  type ActivityService,
+  ActivityType,
+} from '../../../core/services/activity/port';
 import { activityFeeds } from '../../../core/services/activity/topics';
 import { cutFromCursor, mapPage, readAll, inOrder } from '../../shared/paging';
 import type { OwnEntry, ReadingEntry } from '../api/methods';

@@ -20,7 +20,11 @@ export class Transport {
     private readonly http: BackendHttp,
   ) {}
 
-  async call<M extends Method>(method: M, args: Arguments, cookie?: LoginCookie): Promise<Reply<M>> {
+  async call<M extends Method>(
+    method: M,
+    args: Arguments,
+    cookie?: LoginCookie,
+  ): Promise<Reply<M>> {
     const scope = cookie ? `user/${cookie.username}` : 'address';
     this.holdOff.check(scope);
 
@@ -61,5 +65,8 @@ function parse<T>(schema: z.ZodType<T>, value: Value): T {
   if (parsed.success) return parsed.data;
 
   const path = parsed.error.issues[0]?.path.join('.');
-  throw new OcsError('unavailable', `Dreamwidth's reply has an unexpected form at "${path ?? ''}".`);
+  throw new OcsError(
+    'unavailable',
+    `Dreamwidth's reply has an unexpected form at "${path ?? ''}".`,
+  );
 }

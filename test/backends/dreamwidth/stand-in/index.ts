@@ -65,7 +65,9 @@ export class Dreamwidth {
       return response.writeHead(404, { 'content-type': 'text/html' }).end('<h1>Not Found</h1>');
     }
     const { method, args } = readCall(await text(request));
-    const remote = this.sessions.get(/ljsession=([^;]+)/.exec(request.headers.cookie ?? '')?.[1] ?? '');
+    const remote = this.sessions.get(
+      /ljsession=([^;]+)/.exec(request.headers.cookie ?? '')?.[1] ?? '',
+    );
     const call: (typeof this.calls)[0] = {
       method,
       args,
@@ -74,7 +76,9 @@ export class Dreamwidth {
     };
     this.calls.push(call);
 
-    const recent = this.calls.filter(({ counted, at }) => counted === call.counted && at > now() - 60);
+    const recent = this.calls.filter(
+      ({ counted, at }) => counted === call.counted && at > now() - 60,
+    );
     if (recent.length > this.limits[remote ? 'user' : 'address']) {
       response.writeHead(429, { 'content-type': 'text/html', 'retry-after': '60' });
       return response.end('<h1>429 Too Many Requests</h1>');
