@@ -1,9 +1,10 @@
 import type { BuildService } from '../../core/services/buildservice/port';
 import { defineAdapter } from '../adapter';
+import { warnOfPlainHttp } from '../shared/plain-http';
 import { accountMethods } from './accounts';
 import { diagnose } from './diagnose';
 import { fieldMethods } from './fields';
-import { openInstance } from './instance';
+import { forgetUser, openInstance } from './instance';
 import { jobMethods } from './jobs';
 import { options } from './options';
 import { projectMethods } from './projects';
@@ -24,7 +25,8 @@ export const obsAdapter = defineAdapter({
     };
     return {
       services: { buildservice },
-      diagnose: () => diagnose(instance),
+      forgetUser: (user) => forgetUser(instance, user),
+      diagnose: async () => [...(await diagnose(instance)), ...warnOfPlainHttp(settings.url)],
     };
   },
 });

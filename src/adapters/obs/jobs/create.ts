@@ -56,27 +56,27 @@ async function refuseTooManyJobs({ storage }: Instance, project: ProjectRow): Pr
   }
 }
 
+/** A spec file of the user's own may need no archive. */
 async function sourceFilesOf({ storage }: Instance, project: ProjectRow): Promise<SourceFile[]> {
-  const { source_hash: hash, source_name: name } = project;
-  if (hash === null || name === null) {
+  const spec = Buffer.from(normalizeSpecFile(specFileOf(project)));
+  if (spec.length === 0) {
     throw new OcsError('conflict', 'The project has no source yet. Upload one first.');
   }
+  const specFile: SourceFile = {
+    name: `${packageNameOf(project.name)}.spec`,
+    size: spec.length,
+    md5: createHash('md5').update(spec).digest('hex'),
+    open: () => Readable.from([spec]),
+  };
+
+  const { source_hash: hash, source_name: name } = project;
+  if (hash === null || name === null) return [specFile];
   const { size, md5 } = await storage.db
     .selectFrom('files')
     .select(['size', 'md5'])
     .where('hash', '=', hash)
     .executeTakeFirstOrThrow();
-
-  const spec = Buffer.from(normalizeSpecFile(specFileOf(project)));
-  return [
-    { name, size, md5, open: () => createReadStream(storage.files.pathOf(hash)) },
-    {
-      name: `${packageNameOf(project.name)}.spec`,
-      size: spec.length,
-      md5: createHash('md5').update(spec).digest('hex'),
-      open: () => Readable.from([spec]),
-    },
-  ];
+  return [specFile, { name, size, md5, open: () => createReadStream(storage.files.pathOf(hash)) }];
 }
 
 function storeJob(

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { open } from 'node:fs/promises';
-import { pipeline } from 'node:stream/promises';
+import { pipeline, type Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { createGunzip } from 'node:zlib';
 import { Parser as TarParser, type ReadEntry } from 'tar';
@@ -77,8 +77,9 @@ class Contents {
 
 async function checkTar({ path }: Upload, isGzipped: boolean): Promise<void> {
   const file = createReadStream(path);
-  if (isGzipped) await pipeline(file, createGunzip({ chunkSize: 2 ** 17 }), listTar);
-  else await pipeline(file, listTar);
+  // As a pipeline's last step, `listTar` would have its reason replaced by "aborted".
+  const unpack = (): Readable => pipeline(file, createGunzip({ chunkSize: 2 ** 17 }), () => undefined);
+  await listTar(isGzipped ? unpack() : file);
 }
 
 async function listTar(chunks: AsyncIterable<Buffer>): Promise<void> {

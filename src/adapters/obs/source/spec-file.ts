@@ -84,7 +84,7 @@ function paragraphs(text: string): string {
     .join('\n');
 }
 
-/** No macro is expanded, and no final backslash joins the next line on. */
+/** No macro is expanded, and no backslash joins the next line on or hides half of a `%%`. */
 function literal(line: string): string {
-  return line.replaceAll('%', '%%').replace(/\\$/, '\\\u00a0');
+  return line.replaceAll('%', '%%').replace(/\\(?=%|$)/g, '\\\u00a0');
 }

@@ -3,6 +3,7 @@ import { type Fields, list } from '../../envelope/value';
 import { type Operation, operation, type View } from '../../operations/operation';
 import { paging, pagingOf } from '../../operations/parameters';
 import { topic } from '../../topics';
+import { activityFeeds } from '../activity/topics';
 import { byProject, integerId, PROJECT_FAILURES } from './parameters';
 import { CONTENT_PUBLISHER_ID, type Publisher, type PublisherField } from './port';
 import { savedFieldsOf } from './saved-fields';
@@ -74,7 +75,7 @@ export const publishingOperations: Operation[] = [
       conflict: 108,
     },
     invalidates: ({ publisherId }) =>
-      publisherId === CONTENT_PUBLISHER_ID ? [topic('content')] : [],
+      publisherId === CONTENT_PUBLISHER_ID ? [topic('content'), activityFeeds] : [],
   }),
 
   operation('buildservice', 'saveFields', {
