@@ -140,6 +140,9 @@ test('a backend that is renamed keeps its data', async () => {
     providers: [{ id: 'store', auth: 'here', services: { buildservice: 'builds' } }],
   };
   await elsewhere(ann, config, async (user) => {
-    expect(await user.job(id)).toMatchObject({ status: RUNNING, message: expect.stringContaining('Waiting') });
+    expect(await user.job(id)).toMatchObject({
+      status: RUNNING,
+      message: expect.stringContaining('Waiting'),
+    });
   });
 });

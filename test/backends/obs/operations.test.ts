@@ -142,7 +142,9 @@ describeOnEachDatabase('the build service module', (freshDatabase) => {
     for (const [code, route, parameters] of OWNERS_ONLY) {
       expect([route, await codeOf(call(bob, route, parameters))]).toEqual([route, code]);
     }
-    expect((await dataOf(bob.get('project/list'))).projectlist).toMatchObject([{ name: 'His own' }]);
+    expect((await dataOf(bob.get('project/list'))).projectlist).toMatchObject([
+      { name: 'His own' },
+    ]);
     expect((await dataOf(bob.get('jobs/list'))).buildjobs).toEqual([]);
     expect((await dataOf(bob.get('remoteaccounts/list'))).remoteaccountslist).toHaveLength(1);
   });
@@ -217,7 +219,10 @@ describeOnEachDatabase('the build service module', (freshDatabase) => {
     await user.addAccount({ type: 2, typeid: 2 });
     const { publishers } = await dataOf(user.get('publishing/getpublishingcapabilities'));
     expect(publishers).toHaveLength(1);
-    expect(publishers[0].fields[0]).toMatchObject({ name: 'Category', options: ['Games', 'Tools'] });
+    expect(publishers[0].fields[0]).toMatchObject({
+      name: 'Category',
+      options: ['Games', 'Tools'],
+    });
   });
 
   test('offers the content store only where the provider has one', async () => {
@@ -230,7 +235,11 @@ describeOnEachDatabase('the build service module', (freshDatabase) => {
     const save = (fields: Record<string, string>) =>
       dataOf(ann.post(`publishing/savefields/${anns.empty}`, fields));
     await save({ ...savedField('Age', 'integer', '1'), ...savedField('Age', 'string', 'old', 1) });
-    await save({ 'fields[0]["name"]': 'Age', 'fields[0]["fieldtype"]': 'integer', 'fields[0]["data"]': '007' });
+    await save({
+      'fields[0]["name"]': 'Age',
+      'fields[0]["fieldtype"]': 'integer',
+      'fields[0]["data"]': '007',
+    });
     expect((await dataOf(ann.get(`publishing/getfields/${anns.empty}`))).fields).toEqual([
       { name: 'Age', fieldtype: 'integer', data: '007' },
       { name: 'Age', fieldtype: 'string', data: 'old' },
@@ -249,7 +258,9 @@ describeOnEachDatabase('the build service module', (freshDatabase) => {
     const [admin, user] = [await both.join({ admin: true }), await both.join()];
     await both.startJob(user);
     const logins = () =>
-      changeStore(both.store, ({ trx }) => trx.selectFrom('build_jobs').select('obs_login').execute());
+      changeStore(both.store, ({ trx }) =>
+        trx.selectFrom('build_jobs').select('obs_login').execute(),
+      );
     expect(await logins()).toContainEqual({ obs_login: user.remote.login });
 
     const { v2 } = surfacesAt(`${both.gateway.url}/bare`);
@@ -296,7 +307,9 @@ describeOnEachDatabase('the build service module', (freshDatabase) => {
 
       await user.post(`project/edit/${project}`, { version: '2.0' });
       await dataOf(publish(user, await finishedJob(user, project, 'second')));
-      expect(await itemsOf(user)).toMatchObject([{ id: items[0].id, version: '2.0', rpm: 'second' }]);
+      expect(await itemsOf(user)).toMatchObject([
+        { id: items[0].id, version: '2.0', rpm: 'second' },
+      ]);
 
       await dataOf(user.v1.post(`content/delete/${items[0].id}`));
       await dataOf(publish(user, first));

@@ -65,7 +65,10 @@ describeWith([...localObs, probes, postgres], 'a real OBS', () => {
 
   beforeAll(async () => {
     obs = await startLocalObs();
-    const config = configFor({ url: obs.url, targets: TARGETS }, { database: await freshPostgres() });
+    const config = configFor(
+      { url: obs.url, targets: TARGETS },
+      { database: await freshPostgres() },
+    );
     writeFileSync(flags[1], JSON.stringify(config));
     const user = ['user', 'add', LOGIN.user, '--password-stdin'];
     for (const command of [user, ['category', 'add', 'Tools']]) {
@@ -105,7 +108,13 @@ describeWith([...localObs, probes, postgres], 'a real OBS', () => {
     const [item] = await dataOf(gateway.v1.get('content/data'));
     expect(item).toMatchObject({ name: 'Grüße Tool', version: '1.10', personid: 'ann' });
     const providers = `${gateway.url}/store/providers.xml`;
-    const installed = await kns(providers, 'Tools', 'install', { id: item.id }, { home: scratchDir() });
+    const installed = await kns(
+      providers,
+      'Tools',
+      'install',
+      { id: item.id },
+      { home: scratchDir() },
+    );
     const [{ path }] = installed.data.installedFiles;
 
     const unpack = 'rpm2cpio | cpio --quiet -i --to-stdout "*/greeting.txt"';
@@ -122,7 +131,9 @@ describeWith([...localObs, probes, postgres], 'a real OBS', () => {
     const ids = await Promise.all([ann, annAt(replica)].map((at) => at.startJob(project))).finally(
       () => replica.stop(),
     );
-    await patiently(async () => expect((await Promise.all(ids.map((id) => ann.output(id)))).join('')).not.toBe(''));
+    await patiently(async () =>
+      expect((await Promise.all(ids.map((id) => ann.output(id)))).join('')).not.toBe(''),
+    );
     await gateway.stop('SIGKILL');
     await serve();
 
@@ -132,7 +143,9 @@ describeWith([...localObs, probes, postgres], 'a real OBS', () => {
     }
     const published = `published/${placeOf(await ann.job(ids[0])).project}/standard/noarch`;
     const rpms = async () => (await onObs(published)).match(/[\w.-]+\.rpm/g) ?? [];
-    await patiently(async () => expect(await rpms()).toEqual(Array(2).fill(expect.stringMatching(/^twins-1\.0-/))));
+    await patiently(async () =>
+      expect(await rpms()).toEqual(Array(2).fill(expect.stringMatching(/^twins-1\.0-/))),
+    );
 
     await dataOf(ann.post(`project/delete/${project}`));
     await patiently(async () => expect(await rpms()).toEqual([]));
@@ -160,7 +173,9 @@ describeWith([...localObs, probes, postgres], 'a real OBS', () => {
 
   test('fails a job for its own error, and not for an outage', async () => {
     const specfile = specFile('unzip -p %{SOURCE0}\nexit 1', 'Source0: own.zip');
-    const id = await ann.startJob(await ann.projectWithSource({ specfile }, zip('Oh no'), 'own.zip'));
+    const id = await ann.startJob(
+      await ann.projectWithSource({ specfile }, zip('Oh no'), 'own.zip'),
+    );
     await obs.stop();
     const during = await ann.get(`jobs/get/${id}`).finally(obs.start);
     expect(during).toMatchObject({ http: 503, code: 503 });

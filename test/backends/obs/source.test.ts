@@ -47,7 +47,7 @@ describeWith(['bzip2', 'xz', 'zip'].map(program), 'a source archive', () => {
     ['Tool 1.0 (1).TGZ', 'Tool_1.0__1_.tgz'],
     ['_service', 'service.tar.gz'],
     ['%(id)\nName: x.tar.gz', 'id__Name__x.tar.gz'],
-    ['日本.tar.gz', 'tar.gz.tar.gz'],
+    ['日本.tar.gz', 'source.tar.gz'],
   ])('named %j is called %s', async (given, name) => {
     expect(await check(tarGz(), given)).toBe(name);
   });

@@ -53,10 +53,11 @@ export async function checkArchive(file: Upload): Promise<string> {
 }
 
 function nameFor(given: string, { extensions }: Format): string {
-  // OBS gives a meaning to names that start with `_` or `.`.
-  const name = given.replace(/[^\w.+~-]/g, '_').replace(/^[^a-z\d]+/i, '');
-  const extension = extensions.find((known) => name.toLowerCase().endsWith(known));
-  const stem = extension ? name.slice(0, -extension.length) : name;
+  const extension = extensions.find((known) => given.toLowerCase().endsWith(known));
+  const stem = (extension ? given.slice(0, -extension.length) : given)
+    .replace(/[^\w.+~-]/g, '_')
+    // OBS gives a meaning to names that start with `_` or `.`.
+    .replace(/^[^a-z\d]+/i, '');
   return (stem.slice(0, MAX_STEM_LENGTH) || 'source') + (extension ?? extensions[0]);
 }
 
@@ -78,7 +79,8 @@ class Contents {
 async function checkTar({ path }: Upload, isGzipped: boolean): Promise<void> {
   const file = createReadStream(path);
   // As a pipeline's last step, `listTar` would have its reason replaced by "aborted".
-  const unpack = (): Readable => pipeline(file, createGunzip({ chunkSize: 2 ** 17 }), () => undefined);
+  const unpack = (): Readable =>
+    pipeline(file, createGunzip({ chunkSize: 2 ** 17 }), () => undefined);
   await listTar(isGzipped ? unpack() : file);
 }
 

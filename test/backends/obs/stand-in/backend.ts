@@ -95,7 +95,10 @@ export class Backend {
     }
     const { packages } = this.project(project);
     if (file === '_meta' && method === 'PUT') {
-      packages.set(name, Object.assign(packages.get(name) ?? new Package(), { meta: String(body) }));
+      packages.set(
+        name,
+        Object.assign(packages.get(name) ?? new Package(), { meta: String(body) }),
+      );
       return OK;
     }
 

@@ -3,7 +3,8 @@ import { buffer } from 'node:stream/consumers';
 import { listen } from '../../../support/servers';
 import { Backend, BLOCKS, type Call, ObsError, Project } from './backend';
 
-const BASE = '<project name="Base"><repository name="standard"><arch>x86_64</arch></repository></project>';
+const BASE =
+  '<project name="Base"><repository name="standard"><arch>x86_64</arch></repository></project>';
 
 const DISTRIBUTIONS = `<distributions>
   <distribution vendor="openSUSE" version="Tumbleweed" id="1">
@@ -51,7 +52,11 @@ export class Frontend extends Backend {
     }
   }
 
-  private authorize({ method, path: [, project, name], body }: Call, login: string, password: string) {
+  private authorize(
+    { method, path: [, project, name], body }: Call,
+    login: string,
+    password: string,
+  ) {
     const user = this.users.get(login);
     if (!login) throw new ObsError(401, 'Anonymous user is not allowed here', 'anonymous_user');
     if (user?.password !== password) {
@@ -64,7 +69,11 @@ export class Frontend extends Backend {
 
     if (name === '_meta' && !this.projects.has(project)) {
       if (!`${project}:`.startsWith(`home:${login}:`)) {
-        throw new ObsError(403, `No permission to create '${project}'`, 'create_project_no_permission');
+        throw new ObsError(
+          403,
+          `No permission to create '${project}'`,
+          'create_project_no_permission',
+        );
       }
     } else if (!this.project(project).meta.includes(`userid="${login}" role="maintainer"`)) {
       throw new ObsError(403, 'You are not authorized', 'update_project_not_authorized');
