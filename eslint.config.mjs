@@ -20,7 +20,7 @@ function boundary(files, folders, packages = []) {
   };
 }
 
-const aboveAdapters = ['cli', 'server', 'gateway', 'core/cache'];
+const aboveAdapters = ['cli', 'runtime', 'server', 'gateway', 'core/cache'];
 
 export default defineConfig(
   { ignores: ['dist', 'coverage', 'data', '.cache', '**/*.generated.ts', 'examples/*/dist'] },
@@ -46,8 +46,8 @@ export default defineConfig(
     languageOptions: { globals: globals.jest },
     rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] },
   },
-  boundary('src/core/**', ['cli', 'gateway', 'server', 'adapters', 'storage'], ['express']),
-  boundary('src/server/**', ['cli', 'gateway', 'adapters', 'storage']),
+  boundary('src/core/**', ['cli', 'gateway', 'runtime', 'server', 'adapters', 'storage'], ['express']),
+  boundary('src/server/**', ['cli', 'gateway', 'runtime', 'adapters', 'storage']),
   boundary('src/storage/**', [...aboveAdapters, 'adapters'], ['express']),
   boundary('src/adapters/shared/**', [...aboveAdapters, ...adapters], ['express']),
   adapters.map((name) =>

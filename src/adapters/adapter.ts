@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import type { Backend } from '../core/backend';
 import type { Secrets } from '../core/secrets';
 import type { ContentService } from '../core/services/content/port';
+import type { ServiceName } from '../core/services/ports';
 import type { Topic } from '../core/topics';
 import type { Storage } from '../storage';
 import type { BackendHttp } from './shared/http';
@@ -52,6 +53,11 @@ export interface AdapterContext {
   changed: (topics: Topic[]) => Promise<void>;
   /** The provider's content service, where that is the embedded store. */
   embeddedContent: (providerId: string) => Partial<ContentService> | undefined;
+  /** The backend that checks the provider's logins, or that serves one of its services. */
+  backendOf: (
+    providerId: string,
+    role: 'auth' | ServiceName,
+  ) => { realm: string; embedded: boolean } | undefined;
 }
 
 export interface Memo {

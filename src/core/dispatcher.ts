@@ -7,7 +7,7 @@ import { personalTagOf, tagsToCarry, tagsToInvalidate } from './cache/tags';
 import type { Caller, Credentials } from './caller';
 import { isFailure, isOutage, OcsError } from './errors';
 import type { BuiltIn, Operation, PortMethod } from './operations/operation';
-import { backendsOf, type MountedBackend, offers, type Provider, serves } from './provider';
+import { type MountedBackend, offers, type Provider, serves } from './provider';
 import type { ServiceName } from './services/ports';
 import type { Topic } from './topics';
 
@@ -39,6 +39,7 @@ export class Dispatcher {
     private readonly logins: Logins,
     private readonly cache: Cache,
     private readonly calls: BackendCalls,
+    private readonly backends: readonly MountedBackend[],
   ) {}
 
   /** Checks any credentials that were sent, and that the caller may use the operation at all. */
@@ -115,8 +116,10 @@ export class Dispatcher {
     const tags = tagsToCarry([{ service }, ...topics], backend, provider);
     // A caller's key holds the login, not just the user: an API key may see less than a password.
     const owner = login && [provider.id, login.fingerprint];
+    // The embedded store shows each provider the people of its own `auth` backend.
+    const audience = backend.embedded ? provider.id : undefined;
     const wanted = {
-      key: cacheKey(backend.fingerprint, service, method, input, owner, tags),
+      key: cacheKey(backend.fingerprint, service, method, input, owner, audience, tags),
       tags: login ? [...tags, personalTagOf(backend.scope)] : tags,
       policy: this.cache.policyFor({ personal: login !== undefined, mayBeStale: true }),
     };
@@ -138,7 +141,7 @@ export class Dispatcher {
     await coherence.invalidate(tagsToInvalidate(topics, backend, asker.provider));
 
     const deleted = operation.deletesUser?.(input, value);
-    if (deleted !== undefined) await this.forgetUser(deleted, backend, asker.provider);
+    if (deleted !== undefined) await this.forgetUser(deleted, backend);
     return value;
   }
 
@@ -171,8 +174,8 @@ export class Dispatcher {
     throw new OcsError('unauthenticated', 'The backend for this service does not take your login.');
   }
 
-  private async forgetUser(id: string, home: MountedBackend, provider: Provider): Promise<void> {
-    for (const backend of backendsOf(provider).filter(({ scope }) => scope !== home.scope)) {
+  private async forgetUser(id: string, home: MountedBackend): Promise<void> {
+    for (const backend of this.backends.filter(({ scope }) => scope !== home.scope)) {
       if (!backend.forgetUser) continue;
       await backend.forgetUser({ id, realm: home.realm });
       await this.cache.coherence.invalidate([backend.scope]);

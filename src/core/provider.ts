@@ -6,6 +6,8 @@ import type { ServiceName } from './services/ports';
 export interface MountedBackend extends Backend {
   name: string;
   type: string;
+  /** Its data is the gateway's own store. */
+  embedded: boolean;
   /** Where its users' data is filed; see `User.realm`. */
   realm: string;
   /** Names its data in invalidations. Backends on the embedded store share one. */

@@ -13,7 +13,7 @@ export async function startGateway(config: Record<string, unknown>, options: Gat
     { ...config, dataDir, server: { port: 0, ...(config.server as object) } },
     { logTo: { write: (line) => void logs.push(line) }, ...options },
   );
-  return { ...gateway, ...surfacesAt(gateway.url), dataDir, logs };
+  return { ...gateway, ...surfacesAt(gateway.url), dataDir, config, logs };
 }
 
 export type TestGateway = Awaited<ReturnType<typeof startGateway>>;

@@ -25,6 +25,7 @@ export const root: Requirement = { what: 'root', met: process.getuid?.() === 0 }
 export const reference: Requirement = {
   what: 'the reference material in OCS_REFERENCE_DIR',
   met: Boolean(process.env.OCS_REFERENCE_DIR) && existsSync(referencePath('specs')),
+  optional: true,
 };
 
 export function referencePath(...parts: string[]) {

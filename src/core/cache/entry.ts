@@ -26,6 +26,8 @@ export interface Reply {
   etag: string;
   /** Names and values in turn. */
   headers: readonly string[];
+  /** Those of the headers that a 304 repeats. */
+  validators: readonly string[];
 }
 
 /** A backend's result in this process's memory, with the replies that were made from it. */

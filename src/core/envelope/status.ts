@@ -42,11 +42,16 @@ export function usualStatus(kind: FailureKind, surface: Surface): Status {
   return { code, http };
 }
 
-export function statusOf(error: OcsError, dialect: Dialect, operation?: Operation): Status {
+export function statusOf(
+  error: OcsError,
+  dialect: Dialect,
+  operation?: Operation,
+): Status | 'success' {
   const { surface, vendorForm } = dialect;
   const failures = (vendorForm ? operation?.vendorFailures : undefined) ?? operation?.failures;
   const listed = failures && lookUp(failures, error);
   if (listed === undefined) return usualStatus(error.kind, surface);
+  if (listed === 'success') return listed;
 
   const { code, http } = typeof listed === 'number' ? { code: listed, http: undefined } : listed;
   const hasOwnHttp = http !== undefined && surface !== 'v1.php';

@@ -45,7 +45,8 @@ function childrenOf(value: Fields | NamedList | readonly Value[]): [string, Valu
 function element(name: string, content: string, attributes = ''): string {
   // Names can come from a backend's JSON, where any text is a key.
   const tag = XML_NAME.test(name) ? name : 'element';
-  return `<${tag}${attributes}>${content}</${tag}>`;
+  // Attica's build service parsers pass over whatever follows an end tag.
+  return `<${tag}${attributes}>${content}</${tag}>\n`;
 }
 
 function attribute(name: string, value: Scalar | undefined): string {

@@ -11,8 +11,11 @@ import type { Topic } from '../topics';
 /** A method and a path below a surface. `:name` is a parameter, `:name?` an optional last one. */
 export type Route = `${'GET' | 'POST' | 'PUT' | 'DELETE'} ${string}`;
 
-/** An OCS status code, with the HTTP status where that is not the surface's usual one. */
-export type FailureStatus = number | { code: number; http: number };
+/**
+ * An OCS status code, with the HTTP status where that is not the surface's usual one. `success` is
+ * for what a text counts as done, such as leaving a group that one is not in.
+ */
+export type FailureStatus = number | { code: number; http: number } | 'success';
 
 /**
  * Status codes by kind of failure, or by kind and subject (`notFound.file`), which wins. The

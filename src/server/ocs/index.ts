@@ -1,0 +1,19 @@
+import type { RequestHandler } from 'express';
+import { Router } from '../../core/operations/router';
+import { OPERATIONS } from '../../core/operations/table';
+import { visitOf } from '../visit';
+import { Exchange, type OcsTools } from './exchange';
+import { Renderer } from './renderer';
+import { targetOf } from './target';
+
+/** Answers everything below the three surfaces, always with an envelope. */
+export function ocsRoute(given: Omit<OcsTools, 'router' | 'renderer'>): RequestHandler {
+  const router = new Router(OPERATIONS);
+  const tools = { ...given, router, renderer: new Renderer(given.engine.cache) };
+
+  return async (request, response, next) => {
+    const target = targetOf(visitOf(request), request.method);
+    if (target) await new Exchange(tools, request, response, target).run();
+    else next();
+  };
+}
