@@ -1212,6 +1212,7 @@ export interface components {
       token: string | null;
       uid_owner: string;
       displayname_owner: string;
+      label?: string | null;
     };
     RemoteShare: {
       id: string;

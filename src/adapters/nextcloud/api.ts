@@ -1,10 +1,18 @@
 import createClient, { type Client } from 'openapi-fetch';
 import type { Caller, Credentials } from '../../core/caller';
 import type { Fields } from '../../core/envelope/value';
-import type { BackendHttp, BackendReply } from '../shared/http';
-import { headerOf } from '../shared/http';
+import { PUBLIC_WEBDAV_PATH } from '../../core/relay';
+import { type BackendHttp, type BackendReply, headerOf } from '../shared/http';
 import type { components, paths } from './api.generated';
-import { envelopeOf, failureOf, jsonOf, type Refusals, SUCCESS, troubleOf } from './replies';
+import {
+  envelopeOf,
+  failureOf,
+  isLinkOpen,
+  jsonOf,
+  type Refusals,
+  SUCCESS,
+  troubleOf,
+} from './replies';
 
 export type Schemas = components['schemas'];
 
@@ -43,6 +51,19 @@ export class NextcloudApi {
       if (typeof status.versionstring !== 'string') throw troubleOf(reply);
       return status as Schemas['Status'];
     });
+  }
+
+  /** Whether the token of a link or federated share, with its password, opens it. */
+  opensLink(token: string, password: string, address: string): Promise<boolean> {
+    const url = `${this.url}${PUBLIC_WEBDAV_PATH.slice(1)}/`;
+    const headers = {
+      authorization: basicLogin(token, password),
+      depth: '0',
+      'x-forwarded-for': address,
+      // Without it, a server that has federation turned off refuses every link.
+      'x-requested-with': 'XMLHttpRequest',
+    };
+    return this.http.call({ url, method: 'PROPFIND', headers }, isLinkOpen);
   }
 
   // `http.fetch` takes every 5xx for an outage, but Nextcloud also refuses single requests with
@@ -84,7 +105,11 @@ function keptHeaders(reply: BackendReply): Record<string, string> {
 function authorizationOf(credentials: Credentials | undefined): string | undefined {
   if (credentials?.kind === 'bearer') return `Bearer ${credentials.secret}`;
   if (credentials?.kind !== 'password') return undefined;
-  return `Basic ${Buffer.from(`${credentials.login}:${credentials.secret}`).toString('base64')}`;
+  return basicLogin(credentials.login, credentials.secret);
+}
+
+function basicLogin(login: string, password: string): string {
+  return `Basic ${Buffer.from(`${login}:${password}`).toString('base64')}`;
 }
 
 function toForm(body: unknown): URLSearchParams {

@@ -1,38 +1,12 @@
-import type { Authenticator } from '../../core/backend';
 import type { Caller } from '../../core/caller';
-import { isFailure, OcsError } from '../../core/errors';
+import { OcsError } from '../../core/errors';
 import type { Account, CloudService, Quota } from '../../core/services/cloud/port';
 import { topic } from '../../core/topics';
 import type { AdapterContext } from '../adapter';
 import { asExtra, dataOf, type NextcloudApi, type Schemas } from './api';
 
-/** Nextcloud locks an address out at its 11th failure in 30 minutes. */
-const FAILURE_BUDGET = { failures: 8, windowMs: 30 * 60_000 };
-
 /** Clients poll it to learn of maintenance. */
 const STATUS_TTL_MS = 5000;
-
-export function authenticator(api: NextcloudApi): Authenticator {
-  return {
-    accepts: ['password', 'bearer'],
-    failureBudget: FAILURE_BUDGET,
-
-    // Not `person/check`: it passes disabled users, skips two-factor and refuses app passwords.
-    async check(credentials, caller) {
-      const isSendable = credentials.kind !== 'password' || /^[^:]+$/.test(credentials.login);
-      if (credentials.secret === '' || !isSendable) return undefined;
-      try {
-        const { id, displayname } = await ownRecord(api, { ...caller, credentials });
-        return { id, displayName: displayname };
-      } catch (error) {
-        if (isFailure(error, 'unauthenticated')) return undefined;
-        if (isFailure(error, 'unavailable', 'throttled') || !(error instanceof OcsError))
-          throw error;
-        throw new OcsError('unavailable', `Nextcloud could not check the login. ${error.message}`);
-      }
-    },
-  };
-}
 
 export function cloudService(api: NextcloudApi, context: AdapterContext): CloudService {
   return {

@@ -1,6 +1,5 @@
 import type { Finding } from '../../core/backend';
 import { isFailure } from '../../core/errors';
-import { PUBLIC_WEBDAV_PATH } from '../../core/relay';
 import type { AdapterContext } from '../adapter';
 import { dataOf, type NextcloudApi } from './api';
 
@@ -34,7 +33,7 @@ export async function diagnose(api: NextcloudApi, context: AdapterContext): Prom
   }
   return [
     { level: 'ok', message: `${server} answers.` },
-    judge(await findCounting(api, context), context.trustsProxy),
+    judge(await findCounting(api), context.trustsProxy),
   ];
 }
 
@@ -42,16 +41,11 @@ export async function diagnose(api: NextcloudApi, context: AdapterContext): Prom
  * Anonymous capabilities show the delay that an address has earned. Where neither has one, an
  * unknown link is opened: that is counted apart from logins, and remembered for 12 hours.
  */
-async function findCounting(api: NextcloudApi, { http }: AdapterContext): Promise<Counting> {
+async function findCounting(api: NextcloudApi): Promise<Counting> {
   const counting = await compareDelays(api);
   if (counting !== 'nobody') return counting;
 
-  const headers = {
-    authorization: `Basic ${btoa('ocs-gateway-check:')}`,
-    'x-forwarded-for': FAILING_CALLER,
-  };
-  const url = `${api.url}${PUBLIC_WEBDAV_PATH.slice(1)}/`;
-  await http.call({ url, headers, isRead: false }, () => undefined);
+  await api.opensLink('ocs-gateway-check', '', FAILING_CALLER);
   return compareDelays(api);
 }
 

@@ -3,10 +3,11 @@ import { defineAdapter } from '../adapter';
 import { activityService } from './activity';
 import { NextcloudApi } from './api';
 import { appMethods } from './apps';
-import { authenticator, cloudService } from './cloud';
+import { cloudService } from './cloud';
 import { diagnose } from './diagnose';
 import { federationService } from './federation';
 import { groupMethods } from './groups';
+import { linkAuthenticator, userAuthenticator } from './logins';
 import { membershipMethods } from './memberships';
 import { options } from './options';
 import { personService } from './person';
@@ -18,7 +19,7 @@ export const nextcloudAdapter = defineAdapter({
   create({ url, relay }, context) {
     const api = new NextcloudApi(url, context.http);
     return {
-      auth: authenticator(api),
+      auth: userAuthenticator(api),
       services: {
         cloud: cloudService(api, context),
         person: personService(api, context),
@@ -35,6 +36,7 @@ export const nextcloudAdapter = defineAdapter({
       relay: {
         target: url,
         paths: [...(relay.webdav ? USER_WEBDAV_PATHS : []), ...relay.paths],
+        links: linkAuthenticator(api),
         network: context.http.network,
       },
       diagnose: () => diagnose(api, context),

@@ -489,6 +489,7 @@ components:
         token: { type: string, nullable: true }
         uid_owner: { type: string }
         displayname_owner: { type: string }
+        label: { type: string, nullable: true }
     RemoteShare:
       type: object
       required: [id, remote, name, owner]

@@ -6,7 +6,7 @@ import { isWithin } from '../../core/relay';
 const NEVER_RELAYED = [
   '/index.php/login/confirm',
   '/index.php/ocsapp',
-  '/public.php/webdav',
+  '/public.php',
   '/ocs-provider',
   '/status.php',
   ...['/ocs/v1.php', '/ocs/v2.php'].flatMap((surface) =>

@@ -64,6 +64,14 @@ export function envelopeOf(reply: BackendReply): Envelope {
   return { code, message, data: ocs?.data };
 }
 
+/** A link that takes only uploads refuses to be listed, but does so after the login. */
+export function isLinkOpen(reply: BackendReply): boolean {
+  const { status, body } = reply;
+  const isWebDav = body.includes('DAV:');
+  if (isWebDav && status < 500 && status !== THROTTLED) return status !== 401;
+  throw body.includes('MaxDelayReached') ? throttled(reply) : troubleOf(reply);
+}
+
 export function jsonOf({ body }: BackendReply): unknown {
   try {
     return JSON.parse(body.toString());

@@ -8,6 +8,7 @@ import {
   type SharingService,
 } from '../../core/services/sharing/port';
 import { asExtra, dataOf, type NextcloudApi, type Schemas } from './api';
+import type { components } from './api.generated';
 import { refusal } from './replies';
 
 const SHARES = '/ocs/v2.php/apps/files_sharing/api/v1/shares';
@@ -17,6 +18,9 @@ const FOLDER_PERMISSIONS = Permission.create | Permission.delete;
 
 /** Tells Nextcloud's clients that a link has a password, where Nextcloud gives its hash. */
 const HIDDEN_PASSWORD = 'redacted';
+
+type ShareFields =
+  components['requestBodies']['ShareChange']['content']['application/x-www-form-urlencoded'];
 
 export function sharingService(api: NextcloudApi): SharingService {
   async function get({ id }: { id: string }, caller: UserCaller): Promise<Share> {
@@ -68,14 +72,10 @@ function ifSet(flag: boolean): string | undefined {
   return flag ? 'true' : undefined;
 }
 
-function toFields({
-  vendorSettings,
-  publicUpload,
-  ...rest
-}: ShareSettings): Omit<ShareSettings, 'vendorSettings' | 'publicUpload'> & {
-  publicUpload?: string;
-} {
-  return { ...vendorSettings, ...rest, publicUpload: publicUpload?.toString() };
+function toFields({ vendorSettings, publicUpload, ...rest }: ShareSettings): ShareFields {
+  // ownCloud's `name` of a link is Nextcloud's `label`.
+  const { name, label = name, ...others } = vendorSettings;
+  return { ...others, ...rest, label, publicUpload: publicUpload?.toString() };
 }
 
 function toShare(share: Schemas['Share']): Share {
@@ -96,6 +96,10 @@ function toShare(share: Schemas['Share']): Share {
     token: token ?? undefined,
     ownerId: uid_owner,
     ownerName: displayname_owner,
-    extra: { ...asExtra(rest), password: password && HIDDEN_PASSWORD },
+    extra: {
+      ...asExtra(rest),
+      password: password && HIDDEN_PASSWORD,
+      name: isLink ? share.label : undefined,
+    },
   };
 }

@@ -1,7 +1,7 @@
 import { type Fields, isArray, NamedList, type Payload, type Value } from '../../envelope/value';
 import type { View } from '../../operations/operation';
 import { offers, type Provider } from '../../provider';
-import { relaysForUsers } from '../../relay';
+import { relayRouteOf } from '../../relay';
 import type { ServiceName } from '../ports';
 import type { Capabilities } from './port';
 
@@ -11,7 +11,7 @@ const always: Condition = () => true;
 const never: Condition = () => false;
 
 function relayed(path: string): Condition {
-  return (provider) => relaysForUsers(provider, path);
+  return (provider) => relayRouteOf(provider, path) !== undefined;
 }
 
 function relayedApp(app: string): Condition {
@@ -48,7 +48,7 @@ const ENTRIES = new Map<string, Condition>([
   ['files.$comment', never],
   ['files.directEditing', relayedApp('files')],
   ['files.file_conversions', relayedApp('files')],
-  ['dav.public_shares_chunking', relayed('/public.php/dav')],
+  ['dav.public_shares_chunking', never],
   ['dav.absence-supported', relayedApp('dav')],
   ['dav.absence-replacement', relayedApp('dav')],
   ['files_sharing.federation', served('federation', 'offer')],

@@ -121,6 +121,7 @@ export const userOperations: Operation[] = [
     failures: specified({ notFound: UNAUTHORISED, invalid: 400 }),
     vendorFailures: { invalid: 101, notFound: 998, 'forbidden.user': 998 },
     invalidates: loginChanges,
+    deletesUser: ({ id }) => id,
   }),
 
   switchUser('enable', 'Let a user log in again'),

@@ -57,6 +57,7 @@ export const VENDOR_SETTINGS = [
   'expireDate',
   'note',
   'label',
+  'name',
   'hideDownload',
   'attributes',
   'sendMail',

@@ -1,0 +1,60 @@
+import type { Request, Response } from 'express';
+import { createProxyMiddleware, type RequestHandler } from 'http-proxy-middleware';
+import { Agent as HttpAgent, type IncomingMessage } from 'node:http';
+import { Agent as HttpsAgent } from 'node:https';
+import { rootCertificates } from 'node:tls';
+import { codeOf, OcsError } from '../../core/errors';
+import type { Relay } from '../../core/relay';
+
+/** Nextcloud is silent while it joins the chunks of an upload, or copies a large folder. */
+const MAX_SILENCE_MS = 15 * 60_000;
+
+/** Below the 5 seconds after which Apache closes an idle connection. */
+const KEEP_ALIVE_MS = 4000;
+
+interface Waiter {
+  resolve: (reply: IncomingMessage) => void;
+  reject: (error: OcsError) => void;
+}
+
+/** Streams requests to one backend, and hands back its replies unread. */
+export class Forwarder {
+  private readonly waiters = new WeakMap<Request, Waiter>();
+  private readonly proxy: RequestHandler<Request, Response>;
+
+  constructor({ target, network }: Relay) {
+    const pool = { keepAlive: true, timeout: KEEP_ALIVE_MS };
+    const ca = network.ca === undefined ? undefined : [...rootCertificates, network.ca];
+    this.proxy = createProxyMiddleware<Request, Response>({
+      target,
+      agent: target.startsWith('https:') ? new HttpsAgent({ ...pool, ca }) : new HttpAgent(pool),
+      changeOrigin: true,
+      // Keeps the path from being parsed, and so changed, after it has been checked.
+      toProxy: true,
+      selfHandleResponse: true,
+      proxyTimeout: Math.max(MAX_SILENCE_MS, network.timeoutMs),
+      on: {
+        proxyReq(outgoing, _request, response) {
+          response.once('close', () => response.writableFinished || outgoing.destroy());
+        },
+        proxyRes: (reply, request) => this.waiters.get(request)?.resolve(reply),
+        error: (error, request) => this.waiters.get(request)?.reject(unreachable(error)),
+      },
+    });
+  }
+
+  /** Sends the request's path and headers as they now are. Gives nothing if its client leaves. */
+  send(request: Request, response: Response): Promise<IncomingMessage | undefined> {
+    return new Promise((resolve, reject) => {
+      if (response.closed) return resolve(undefined);
+      response.once('close', () => resolve(undefined));
+      this.waiters.set(request, { resolve, reject });
+      void this.proxy(request, response, reject);
+    });
+  }
+}
+
+function unreachable(error: Error): OcsError {
+  const code = codeOf(error) ?? 'no reason given';
+  return new OcsError('unavailable', `The backend cannot be reached (${code}).`);
+}
