@@ -1,12 +1,20 @@
 import { Command } from 'commander';
 import { VERSION } from '../core/version';
+import { backupCommand } from './backup';
 import { cacheCommand } from './cache';
+import { categoryCommand } from './category';
 import { discourseKeyCommand } from './discourse-key';
+import { importCommand } from './import';
+import { restoreCommand } from './restore';
 import { serveCommand } from './serve';
 
 const COMMANDS = [
   // One a line, in the order of the help.
   serveCommand,
+  importCommand,
+  categoryCommand,
+  backupCommand,
+  restoreCommand,
   cacheCommand,
   discourseKeyCommand,
 ];
