@@ -1,5 +1,6 @@
 import type { Caller } from '../../../core/caller';
-import { OcsError } from '../../../core/errors';
+import { isFailure, OcsError } from '../../../core/errors';
+import { HoldOff } from '../../shared/hold-off';
 import { type BackendHttp, type BackendReply, MAX_REPLY_BYTES } from '../../shared/http';
 import {
   type LinkClient,
@@ -24,9 +25,27 @@ export interface TransportSettings {
 
 /** Sends requests to a server and follows its redirects. Only its own origin gets secrets. */
 export class Transport {
+  private readonly holdOff = new HoldOff();
+
   constructor(private readonly settings: TransportSettings) {}
 
   async send<T>(
+    request: ApiRequest,
+    sender: Sender,
+    read: (reply: BackendReply) => Promise<T>,
+  ): Promise<T> {
+    // A limit that a login or a write meets may be that one user's, and must not stop the others.
+    if (sender.credentials || request.method !== 'GET') return this.follow(request, sender, read);
+
+    const scope = (this.settings.trustsProxy && sender.address) || 'gateway';
+    this.holdOff.check(scope);
+    return this.follow(request, sender, read).catch((error: unknown) => {
+      const waitMs = isFailure(error, 'throttled') ? error.retryAfterMs : undefined;
+      throw waitMs ? this.holdOff.begin(scope, waitMs) : error;
+    });
+  }
+
+  private async follow<T>(
     request: ApiRequest,
     sender: Sender,
     read: (reply: BackendReply) => Promise<T>,

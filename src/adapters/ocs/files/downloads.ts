@@ -6,8 +6,9 @@ import { lastSegment, webAddress } from '../links/web-address';
 import type { RemoteContent } from '../services/content';
 import { asFileName, isPaid, leadsTo, md5Of } from './identity';
 import type { Keeper } from './keeper';
+import type { Notes } from './notes';
 import { locate } from './locate';
-import type { RemoteFile } from './save';
+import type { RemoteFile } from './checked-bytes';
 import { pictureNameOf, type StableLinks } from './stable-links';
 import type { Tickets } from './tickets';
 
@@ -21,6 +22,7 @@ export interface DownloadParts {
   tickets: Tickets;
   /** With `files: keep`. */
   keeper?: Keeper;
+  notes?: Notes;
 }
 
 /** Answers `content/download` with a gateway link, and that link with the file. */
@@ -60,7 +62,7 @@ export class Downloads {
   private async publicItem(id: string): Promise<Content | undefined> {
     try {
       const item = await this.parts.currentItem(id);
-      await this.parts.keeper?.note(this.parts.links.forItem(item));
+      await this.parts.notes?.write(this.parts.links.forItem(item));
       return item;
     } catch (error) {
       if (isFailure(error, 'notFound', 'forbidden', 'unauthenticated')) return undefined;
@@ -87,8 +89,8 @@ export class Downloads {
   }
 
   private async describeKept(id: string, position: number): Promise<Download | undefined> {
-    const { keeper } = this.parts;
-    const file = (await keeper?.notedFiles(id))?.find((each) => each.position === position);
+    const { keeper, notes } = this.parts;
+    const file = (await notes?.filesOf(id))?.find((each) => each.position === position);
     if (typeof file?.link !== 'object' || !(await keeper?.has(file.link))) return undefined;
 
     const { link, way, packageName, repository, gpgFingerprint, gpgSignature } = file;

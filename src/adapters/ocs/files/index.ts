@@ -11,6 +11,7 @@ import type { Options } from '../options';
 import { Downloads } from './downloads';
 import { Keeper } from './keeper';
 import { KeptFiles } from './kept-files';
+import { Notes } from './notes';
 import { StableLinks } from './stable-links';
 import { Tickets } from './tickets';
 
@@ -26,10 +27,9 @@ export function serveFiles(
   options: Options,
   context: AdapterContext,
 ): Files {
-  const keeper =
-    options.files === 'keep'
-      ? new Keeper(keptFilesOf(options, context), linkClient, context.log)
-      : undefined;
+  const kept = options.files === 'keep' ? keptFilesOf(options, context) : undefined;
+  const keeper = kept && new Keeper(kept, linkClient, context.log);
+  const notes = kept && new Notes(kept, context.log);
   const tickets = new Tickets(context.secrets, options.url);
   const links = new StableLinks(tickets, new URL(options.url).origin, keeper !== undefined);
   // So short a life only joins the reads that are in flight together.
@@ -37,11 +37,11 @@ export function serveFiles(
     context.remember({ key: ['item', id], dependsOn: [contentItem(id)], ttlMs: 1 }, () =>
       content.get({ id }, {}),
     );
-  const downloads = new Downloads({ content, currentItem, links, tickets, keeper });
+  const downloads = new Downloads({ content, currentItem, links, tickets, keeper, notes });
 
   async function seen(page: Page<Content>): Promise<Page<Content>> {
     const linked = mapPage(page, links.forItem);
-    await keeper?.updateNotes(linked.items);
+    await notes?.update(linked.items);
     return linked;
   }
 
@@ -57,7 +57,7 @@ export function serveFiles(
       },
       async get(wanted, caller) {
         const item = links.forItem(await content.get(wanted, caller));
-        await keeper?.updateNotes([item]);
+        await notes?.update([item]);
         return item;
       },
       recommendations: async (query, caller) => seen(await content.recommendations(query, caller)),

@@ -1,6 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
-import type { Stats } from 'node:fs';
-import { mkdir, readdir, rename, rm, stat, utimes } from 'node:fs/promises';
+import type { ReadStream, Stats } from 'node:fs';
+import { mkdir, open, readdir, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 
 const PARTIAL = '.part';
@@ -10,8 +10,7 @@ const RECOUNT_AFTER_MS = 60_000;
 /** Clearing more than is needed keeps a full folder from being listed for each new file. */
 const FILL_AFTER_CLEARING = 0.9;
 
-/** Writes a file at `path`, and gives its size. */
-export type Writer = (path: string) => Promise<number>;
+type Bytes = string | AsyncIterable<Buffer>;
 
 /** A folder of files within a size cap. Those that were used longest ago make room. */
 export class KeptFiles {
@@ -36,26 +35,38 @@ export class KeptFiles {
   }
 
   /** The file appears whole or not at all. */
-  async put(key: string, write: Writer): Promise<string> {
+  async put(key: string, bytes: Bytes): Promise<string> {
     const path = this.pathOf(key);
-    const partial = await this.scratchPath();
-    try {
-      const size = await write(partial);
+    await this.withPartial(bytes, async (partial, size) => {
       await rename(partial, path);
       this.bytes += size;
-    } finally {
-      await rm(partial, { force: true });
-    }
+    });
     const clear = (): Promise<void> => this.makeRoom(basename(path));
     this.clearing = this.clearing.then(clear, clear);
     await this.clearing;
     return path;
   }
 
-  /** For a file that is not to be kept. One that is left behind is removed in time. */
-  async scratchPath(): Promise<string> {
+  /** Takes in all the bytes before it gives any back, and keeps no copy. */
+  spool(bytes: Bytes): Promise<{ body: ReadStream; size: number }> {
+    return this.withPartial(bytes, async (partial, size) => ({
+      body: (await open(partial)).createReadStream(),
+      size,
+    }));
+  }
+
+  private async withPartial<T>(
+    bytes: Bytes,
+    use: (partial: string, size: number) => Promise<T>,
+  ): Promise<T> {
     await mkdir(this.folder, { recursive: true });
-    return join(this.folder, randomUUID() + PARTIAL);
+    const partial = join(this.folder, randomUUID() + PARTIAL);
+    try {
+      await writeFile(partial, bytes, { flush: true });
+      return await use(partial, (await stat(partial)).size);
+    } finally {
+      await rm(partial, { force: true });
+    }
   }
 
   private pathOf(key: string): string {

@@ -4,7 +4,7 @@ import type { Content, ContentFile } from '../../../core/services/content/port';
 import { webAddress } from '../links/web-address';
 import type { RemoteContent } from '../services/content';
 import { fileNameOf, leadsTo, md5Of } from './identity';
-import type { RemoteFile } from './save';
+import type { RemoteFile } from './checked-bytes';
 
 /** Asks the backend for a link to a free file that is good now. */
 export async function locate(

@@ -36,12 +36,12 @@ export class StableLinks {
   }
 
   private forPicture(link: Link | undefined): Link | undefined {
-    const url = this.keepsPictures ? webAddress(link)?.href : undefined;
-    const key = url && this.tickets.write({ kind: 'picture', url });
+    const url = this.keepsPictures ? webAddress(link) : undefined;
+    const key = url && this.tickets.write({ kind: 'picture', url: url.href });
     return key ? { key, name: pictureNameOf(url) } : link;
   }
 }
 
-export function pictureNameOf(url: string): string {
+export function pictureNameOf(url: string | URL): string {
   return asFileName(lastSegment(url));
 }

@@ -31,15 +31,14 @@ export class LinkClient {
   }
 
   /** Gives the reply at the end of any redirects. Read its body to the end, or destroy it. */
-  async get(link: string, signal?: AbortSignal): Promise<BackendReply<Readable>> {
+  async get(link: string, signal?: AbortSignal): Promise<BackendReply<Readable> & { url: URL }> {
     let url = usable(webAddress(link));
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       const reply = await this.open(url, signal).catch(linkFailure);
-      const next = redirectOf(reply, url);
-      if (!next) return reply;
+      if (!isRedirect(reply)) return { ...reply, url };
 
       reply.body.destroy();
-      url = next;
+      url = destinationOf(reply, url);
     }
     throw tooManyRedirects();
   }
@@ -76,9 +75,15 @@ export class LinkClient {
 
 /** Where a reply sends its asker on to, if it does. */
 export function redirectOf(reply: BackendReply<unknown>, from: URL): URL | undefined {
-  const location = headerOf(reply, 'location');
-  if (!REDIRECTS.has(reply.status) || location === undefined) return undefined;
-  return usable(webAddress(location, from));
+  return isRedirect(reply) ? destinationOf(reply, from) : undefined;
+}
+
+function isRedirect(reply: BackendReply<unknown>): boolean {
+  return REDIRECTS.has(reply.status) && headerOf(reply, 'location') !== undefined;
+}
+
+function destinationOf(reply: BackendReply<unknown>, from: URL): URL {
+  return usable(webAddress(headerOf(reply, 'location'), from));
 }
 
 export function tooManyRedirects(): OcsError {

@@ -1,14 +1,12 @@
 import { createHash } from 'node:crypto';
-import { createWriteStream } from 'node:fs';
-import { rm } from 'node:fs/promises';
-import type { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
-import { OcsError } from '../../../core/errors';
+import { isFailure, OcsError } from '../../../core/errors';
 import { type BackendReply, headerOf, retryAfterMs, serverError } from '../../shared/http';
 import { type LinkClient, linkFailure } from '../links/link-client';
 
 export const MAX_PICTURE_BYTES = 32 * 2 ** 20;
 const HEAD_BYTES = 512;
+const GRACE_MS = 120_000;
+const SLOWEST_BYTES_PER_MS = 1;
 const WEB_PAGE = /^\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)?<(!doctype html|html|head|body)\b/is;
 const ERROR_DOCUMENT = /^\s*((<\?xml[^>]*>\s*)?<(response|ocs|Error)>|\{\s*"status"\s*:\s*"error")/;
 
@@ -20,27 +18,30 @@ export interface RemoteFile {
 }
 
 /**
- * Streams a file to `path` and gives its size. It fails, and leaves nothing, for anything but the
- * file itself, and with `tooLarge` past `maxBytes`. An error that is no `OcsError` is the disk's.
+ * Streams a file. The stream fails, at the latest in place of its end, for anything but the file
+ * itself, and with `tooLarge` past `maxBytes`. So keep nothing of it before it has ended.
  */
-export async function saveFile(
+export async function* checkedBytes(
   links: LinkClient,
   file: RemoteFile,
-  path: string,
   maxBytes: number,
-): Promise<number> {
+): AsyncGenerator<Buffer> {
   const reply = await links.get(file.url);
   const inspector = new Inspector(maxBytes);
   try {
     if (reply.status !== 200) throw refusal(reply);
     inspector.allow(Number(headerOf(reply, 'content-length') ?? 0));
-    await pipeline(inspector.watch(reply.body), createWriteStream(path, { flush: true }));
+    for await (const chunk of reply.body as AsyncIterable<Buffer>) {
+      inspector.add(chunk);
+      yield chunk;
+    }
     inspector.verify(file);
-    return inspector.size;
   } catch (error) {
+    // An author's site, to which the file host sent us on, must not put that host on hold.
+    const isStray = isFailure(error, 'throttled') && reply.url.origin !== new URL(file.url).origin;
+    linkFailure(isStray ? new OcsError('unavailable', error.message) : error);
+  } finally {
     reply.body.destroy();
-    await rm(path, { force: true });
-    throw error;
   }
 }
 
@@ -57,8 +58,9 @@ function throttled(retryAfter: string | undefined): OcsError {
 }
 
 class Inspector {
-  size = 0;
+  private size = 0;
   private head = '';
+  private readonly startedAt = Date.now();
   private readonly md5 = createHash('md5');
 
   constructor(private readonly maxBytes: number) {}
@@ -69,17 +71,15 @@ class Inspector {
     }
   }
 
-  async *watch(body: Readable): AsyncGenerator<Buffer> {
-    try {
-      for await (const chunk of body as AsyncIterable<Buffer>) {
-        if (this.size < HEAD_BYTES) this.head += chunk.toString('utf8', 0, HEAD_BYTES);
-        this.size += chunk.length;
-        this.allow(this.size);
-        this.md5.update(chunk);
-        yield chunk;
-      }
-    } catch (error) {
-      linkFailure(error);
+  add(chunk: Buffer): void {
+    if (this.size < HEAD_BYTES) this.head += chunk.toString('utf8', 0, HEAD_BYTES);
+    this.size += chunk.length;
+    this.allow(this.size);
+    this.md5.update(chunk);
+
+    // A host that sends a byte now and then never meets the timeout.
+    if (Date.now() - this.startedAt > GRACE_MS + this.size / SLOWEST_BYTES_PER_MS) {
+      throw new OcsError('unavailable', "The backend's file arrives too slowly.");
     }
   }
 
