@@ -168,7 +168,7 @@ function content(store: StoreData, item: StoreItem, details: 'summary' | 'full')
     download_package_arch: '',
     download_version: file.version ?? '',
     downloadtags: file.tags ?? '',
-    downloadmd5sum: file.md5,
+    downloadmd5sum: file.redirectTo ? '' : file.md5,
   }));
   return {
     details,

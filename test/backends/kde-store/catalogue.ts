@@ -16,7 +16,7 @@ export interface StoreFile {
   chunks: () => Iterable<Buffer>;
   version?: string;
   tags?: string;
-  /** The file host sends callers on to this address, as it does for an author's own site. */
+  /** The author's own site. The file host sends callers on to it, and the store knows no MD5. */
   redirectTo?: string;
 }
 

@@ -40,7 +40,11 @@ export class KdeStore {
   /** The OCS base address, ending in a slash. */
   url = '';
   users: Record<string, string> = { ann: 'secret-of-ann' };
+  /** Logins by Bearer token. */
+  tokens: Record<string, string> = {};
   fault?: Fault;
+  /** Sent with `http429`. */
+  retryAfterSeconds?: number;
   /** Holds back each reply, which shows the data as it was when the request came. */
   delayMs = 0;
   /** Like `delayMs`, until the promise that it gives is settled. */
@@ -74,7 +78,7 @@ export class KdeStore {
 
   /** Ends all faults and forgets all calls. */
   reset() {
-    this.fault = this.hold = this.fileHost.fault = undefined;
+    this.fault = this.retryAfterSeconds = this.hold = this.fileHost.fault = undefined;
     this.delayMs = 0;
     this.calls = [];
     this.fileHost.requests = [];
@@ -119,7 +123,11 @@ export class KdeStore {
     if (fault === 'empty') return (response) => response.end();
     if (fault === 'html') return (response) => webPage(response, 200);
     if (fault === 'http500') return (response) => webPage(response, 500);
-    if (fault === 'http429') return (response) => webPage(response, 429);
+    if (fault === 'http429') {
+      const seconds = this.retryAfterSeconds;
+      return (response) =>
+        webPage(seconds ? response.setHeader('retry-after', seconds) : response, 429);
+    }
 
     const user = this.userOf(call.headers);
     if (!fault && !user && /^(person\/self|content\/vote)/.test(call.path)) {
@@ -145,6 +153,7 @@ export class KdeStore {
   }
 
   private userOf({ authorization = '' }: IncomingHttpHeaders) {
+    if (authorization.startsWith('Bearer ')) return this.tokens[authorization.slice(7)];
     const pair = Buffer.from(authorization.replace(/^Basic /, ''), 'base64').toString();
     return Object.keys(this.users).find((login) => pair === `${login}:${this.users[login]}`);
   }

@@ -125,8 +125,9 @@ async function readWhole(body: AsyncIterable<Buffer>): Promise<Buffer> {
   let size = 0;
   for await (const chunk of body) {
     size += chunk.length;
-    if (size > MAX_REPLY_BYTES)
+    if (size > MAX_REPLY_BYTES) {
       throw new OcsError('unavailable', "The backend's reply is too large.");
+    }
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);

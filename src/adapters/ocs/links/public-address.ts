@@ -21,7 +21,8 @@ export class RefusedAddress extends OcsError {
   constructor() {
     super(
       'unavailable',
-      "The backend's link leads to a private address that is not listed in fileOrigins.",
+      "The backend's link leads to a private address. " +
+        'The operator can allow its origin with fileOrigins, or for an import with --file-origin.',
     );
   }
 }
@@ -30,8 +31,10 @@ export class RefusedAddress extends OcsError {
 export function publicOnly(lookup: LookupFunction = systemLookup): LookupFunction {
   return (hostname, options, callback) => {
     lookup(hostname, options, (error, found, family) => {
-      if (error) return callback(error, '');
-
+      if (error) {
+        callback(error, '');
+        return;
+      }
       const addresses = typeof found === 'string' ? [found] : found.map(({ address }) => address);
       if (addresses.every(isPublicAddress)) callback(null, found, family);
       else callback(new RefusedAddress(), '');
