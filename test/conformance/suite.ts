@@ -3,7 +3,7 @@ import { type Operation, surfacesOf } from '../../src/core/operations/operation'
 import { OPERATIONS } from '../../src/core/operations/table';
 import type { Ports } from '../../src/core/services/ports';
 import { type OcsClient, surfacesAt } from '../support/client';
-import type { Account, CommunityService, Feature, Subject, World } from './fixture';
+import type { Account, CommunityService, Feature, Member, Subject, World } from './fixture';
 
 type Method = { [S in CommunityService]: `${S}.${keyof Ports[S] & string}` }[CommunityService];
 type Need = Method | Feature;
@@ -84,24 +84,24 @@ export class Suite {
 
   private world(): World {
     const fixture = this.subject.fixture();
-    const { v1, v1php, v2 } = surfacesAt(fixture.url);
-    const member = (account: Account) => ({
-      ...account,
-      v1: v1.as(account.login, account.password),
-      v1php: v1php.as(account.login, account.password),
-      v2: v2.as(account.login, account.password),
-    });
-    const ann = member(fixture.ann);
+    const { v1 } = surfacesAt(fixture.url);
+    const ann = memberAt(fixture.url, fixture.ann);
     return {
       ...fixture,
       ann,
-      bob: member(fixture.bob),
+      bob: memberAt(fixture.url, fixture.bob),
       stranger: v1,
       reader: this.has('anonymous reads') ? v1 : ann.v1,
       unknownId: fixture.unknownId ?? '999999999',
       unknownPerson: fixture.unknownPerson ?? 'nobodyatall',
     };
   }
+}
+
+export function memberAt(url: string, account: Account): Member {
+  const { v1, v1php, v2 } = surfacesAt(url);
+  const loggedIn = (client: OcsClient) => client.as(account.login, account.password);
+  return { ...account, v1: loggedIn(v1), v1php: loggedIn(v1php), v2: loggedIn(v2) };
 }
 
 /** Makes one service's suite, which ends with the methods that are not offered. */
