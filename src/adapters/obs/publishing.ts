@@ -72,8 +72,9 @@ async function describe(instance: Instance, caller: Caller, id: string): Promise
 async function publishInRepository(instance: Instance, obs: ObsApi, job: JobRow): Promise<void> {
   // Writing the flag would make a removed package anew, empty, and so publish nothing.
   const binaries = await listBinaries(obs, job);
-  if (binaries.length === 0)
+  if (binaries.length === 0) {
     throw new OcsError('conflict', "OBS no longer has the job's packages.");
+  }
 
   await instance.storage.db
     .updateTable('build_jobs')

@@ -7,6 +7,8 @@ import { clockTime, now } from './stand-in/accounts';
 let both: Both;
 beforeAll(async () => {
   both = await startBoth();
+  // Each test brings new users, more than may log in within a minute.
+  both.site.limits.address = Infinity;
 });
 afterAll(() => both.close());
 afterEach(() => both.site.replies.clear());

@@ -9,6 +9,8 @@ import { RECEIVED } from './stand-in/inbox';
 let both: Both;
 beforeAll(async () => {
   both = await startBoth({ invitations: true });
+  // Each test brings new users, more than may log in within a minute.
+  both.site.limits.address = Infinity;
 });
 afterAll(() => both.close());
 
