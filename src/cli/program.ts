@@ -4,9 +4,11 @@ import { backupCommand } from './backup';
 import { cacheCommand } from './cache';
 import { categoryCommand } from './category';
 import { discourseKeyCommand } from './discourse-key';
+import { forumCommand } from './forum';
 import { importCommand } from './import';
 import { restoreCommand } from './restore';
 import { serveCommand } from './serve';
+import { userCommand } from './user';
 
 const COMMANDS = [
   // One a line, in the order of the help.
@@ -15,6 +17,8 @@ const COMMANDS = [
   categoryCommand,
   backupCommand,
   restoreCommand,
+  userCommand,
+  forumCommand,
   cacheCommand,
   discourseKeyCommand,
 ];

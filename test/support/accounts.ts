@@ -5,12 +5,13 @@ import { hashPassword } from '../../src/adapters/local/accounts/passwords';
 import type { Change } from '../../src/adapters/local/community-context';
 import { addForum as insertForum } from '../../src/adapters/local/forum/forums';
 import { credit } from '../../src/adapters/local/people/balance';
+import { EMBEDDED_REALM } from '../../src/config/backends';
 import { openStorage } from '../../src/storage';
 
 // These write to a gateway's store directly, before it starts or while it runs. They do not reach
 // its cache, so call them before the reads that should see the result.
 
-/** What `startGateway` gives. `config` tells the database and the embedded backend's realm. */
+/** What `startGateway` gives. `config` tells the database. */
 export interface StoreOwner {
   dataDir: string;
   config?: Record<string, unknown>;
@@ -24,7 +25,7 @@ export interface UserOptions {
   displayName?: string;
   /** In hundredths of the currency. */
   balance?: number;
-  /** By default that of the first backend of type `local`. */
+  /** For a backend whose entry has `realm`. */
   realm?: string;
 }
 
@@ -38,7 +39,7 @@ export interface TestUser {
 const CHEAP_HASH = { N: 16, r: 8, p: 1 };
 
 export function addUser(gateway: StoreOwner, id: string, options: UserOptions = {}) {
-  return changeStore(gateway, (change) => insertUser(change, realmOf(gateway), id, options));
+  return changeStore(gateway, (change) => insertUser(change, id, options));
 }
 
 /** As in `const { ann, root } = await addUsers(gateway, { ann: {}, root: { admin: true } })`. */
@@ -46,7 +47,7 @@ export function addUsers<Id extends string>(gateway: StoreOwner, users: Record<I
   return changeStore(gateway, async (change) => {
     const added: Record<string, TestUser> = {};
     for (const [id, options] of Object.entries<UserOptions>(users)) {
-      added[id] = await insertUser(change, realmOf(gateway), id, options);
+      added[id] = await insertUser(change, id, options);
     }
     return added as Record<Id, TestUser>;
   });
@@ -70,8 +71,8 @@ export async function changeStore<T>(
   }
 }
 
-async function insertUser(change: Change, ownRealm: string, id: string, options: UserOptions) {
-  const { password = `${id}-password`, realm = ownRealm, email, displayName } = options;
+async function insertUser(change: Change, id: string, options: UserOptions) {
+  const { password = `${id}-password`, realm = EMBEDDED_REALM, email, displayName } = options;
   const passwordHash = await hashPassword(password, CHEAP_HASH);
   const personId = await addAccount(change, { realm, id }, { passwordHash, email, displayName });
   if (options.balance) await credit(change.trx, personId, options.balance);
@@ -79,10 +80,4 @@ async function insertUser(change: Change, ownRealm: string, id: string, options:
     await grantRole(change, personId, 'group_members', await ensureAdminGroup(change, realm));
   }
   return { id, password, key: await addKey(change, personId) };
-}
-
-function realmOf({ config }: StoreOwner) {
-  const backends = (config?.backends ?? {}) as Record<string, { type: string; realm?: string }>;
-  const [name, entry] = Object.entries(backends).find(([, { type }]) => type === 'local') ?? [];
-  return entry?.realm ?? name ?? 'local';
 }

@@ -38,11 +38,11 @@ export async function orphans({ db, context }: Community): Promise<Finding[]> {
   `.execute(db);
   return rows
     .map(({ realm }) => realm)
-    .filter((realm) => !context.configuredRealms.includes(realm))
+    .filter((realm) => realm !== context.realm && !context.configuredRealms.includes(realm))
     .map((realm) => ({
       level: 'warning',
-      message: `The store holds accounts or data for a backend "${realm}", which is not configured.`,
-      advice: `If it was renamed, add "realm: ${realm}" to its entry.`,
+      message: `The store holds data of the realm "${realm}", which no backend has.`,
+      advice: `If its backend was renamed, add "realm: ${realm}" to that entry.`,
     }));
 }
 
