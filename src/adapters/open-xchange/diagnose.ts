@@ -1,13 +1,14 @@
 import type { Finding } from '../../core/backend';
 import { isFailure, messageOf } from '../../core/errors';
 import { Cookies } from '../shared/cookies';
+import { warnOfPlainHttp } from '../shared/plain-http';
 import { Fault, hasCode, NO_SUCH_ADDRESS } from './api/faults';
 import type { Transport } from './api/transport';
 
 const ADVICE = 'Set url to the base of the HTTP API, as https://mail.example.org/ajax.';
 
 export async function diagnose(transport: Transport, url: string): Promise<Finding[]> {
-  return [await tryApi(transport), ...warnOfPlainHttp(new URL(url))];
+  return [await tryApi(transport), ...warnOfPlainHttp(url)];
 }
 
 /** The gateway has no login of its own, but the API shows itself by how it refuses a stranger. */
@@ -27,10 +28,4 @@ async function tryApi(transport: Transport): Promise<Finding> {
     }
     return { level: 'failure', message: messageOf(error), advice: ADVICE };
   }
-}
-
-function warnOfPlainHttp({ protocol, hostname }: URL): Finding[] {
-  if (protocol === 'https:' || /^(localhost|127\.[\d.]+|\[::1\])$/.test(hostname)) return [];
-  const message = "Users' passwords travel to this backend unencrypted.";
-  return [{ level: 'warning', message, advice: 'Use an https address.' }];
 }

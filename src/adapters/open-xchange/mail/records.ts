@@ -63,5 +63,7 @@ export function bodyOf({ attachments = [] }: z.output<typeof wholeMail>): string
   const inline = attachments.filter(({ content, disp }) => content && disp !== 'attachment');
   const partOf = (type: string): string | undefined =>
     inline.find((part) => part.content_type?.toLowerCase().startsWith(type))?.content;
-  return partOf('text/plain')?.replaceAll('\r\n', '\n') ?? htmlToText(partOf('text/html') ?? '');
+  // Mail always ends in a line end, whether the writer typed one or not.
+  const plain = partOf('text/plain')?.replaceAll('\r\n', '\n').replace(/\n$/, '');
+  return plain ?? htmlToText(partOf('text/html') ?? '');
 }
