@@ -41,6 +41,7 @@ const READS: Record<string, Read> = {
   'listing, one author': listing({ user: 'author7' }),
   'search, in 1 of 3 items': listing({ search: word(2) }),
   'search, in 1 of 70': listing({ search: word(130) }),
+  'search, in 1 of 110': listing({ search: word(210) }),
   'search, in 1 of 500': listing({ search: word(1000) }),
   'search, in 1 of 5,000': listing({ search: word(10_000) }),
   'search, part of a word': listing({ search: word(20).slice(1, 5) }),

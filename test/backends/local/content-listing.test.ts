@@ -10,7 +10,9 @@ import { scratchDir } from '../../support/scratch';
 
 // A listing takes one of several routes, by how many items match. All must agree with a plain filter.
 
-const COUNT = 2400;
+const COUNT = 400;
+/** Lower than the real ones, so that few items reach every route. */
+const THRESHOLDS = [{ few: 100, countable: COUNT }, { few: 100, countable: 0 }];
 const CATEGORIES = 45;
 const LONG_WORD = 'thequickbrownfoxjumpsoverthelazydogandrunsfarawayintothewoods';
 
@@ -72,8 +74,8 @@ const queries = fc.record({
   licenses: sometimes(['4'], ['4', '5']),
   distributions: fc.constantFrom(undefined, undefined, ['1']),
   sort: fc.constantFrom('new', 'alpha', 'high', 'down'),
-  page: fc.constantFrom(0, 0, 1, 7, 30),
-  pageSize: fc.constantFrom(1, 20, 100),
+  page: fc.constantFrom(0, 0, 1, 3, 30),
+  pageSize: fc.constantFrom(1, 10, 50),
 });
 
 describeOnEachDatabase('a listing', (freshDatabase) => {
@@ -96,24 +98,25 @@ describeOnEachDatabase('a listing', (freshDatabase) => {
   });
   afterAll(() => storage.close());
 
-  test('holds what a plain filter and sort give', () =>
+  test.each(THRESHOLDS)('holds what a plain filter and sort give, with %j', (thresholds) =>
     fc.assert(
       fc.asyncProperty(queries, async (query) => {
         const expected = expectedIds(items, query as Listing);
         const [start, end] = [query.page * query.pageSize, (query.page + 1) * query.pageSize];
-        const { items: ids, total } = await listIds(storage.db, query as Listing);
+        const { items: ids, total } = await listIds(storage.db, query as Listing, thresholds);
 
         expect(ids).toEqual(expected.slice(start, end));
         expect(total).toBeLessThanOrEqual(expected.length);
-        expect(total).toBeGreaterThanOrEqual(Math.min(expected.length, 1000));
+        const isPastEnd = ids.length === 0 && start > 0;
+        if (thresholds.countable > 0 || (!isPastEnd && expected.length <= end)) expect(total).toBe(expected.length);
         if (ids.length > 0) expect(Number(total) > end).toBe(expected.length > end);
       }),
-      { seed: 1, numRuns: 200 },
+      { seed: 1, numRuns: 150 },
     ));
 
   test.each([{}, { tags: 'dark' }])('counts %j exactly', async (criteria) => {
     const query: Listing = { categories: ['1', '3', '4'], sort: 'new', page: 0, pageSize: 1 };
-    const { total } = await listIds(storage.db, { ...query, ...criteria });
+    const { total } = await listIds(storage.db, { ...query, ...criteria }, THRESHOLDS[1]);
     expect(total).toBe(expectedIds(items, { ...query, ...criteria }).length);
   });
 });

@@ -10,6 +10,8 @@ const MAX_FACETS = 200;
 export interface Filter {
   /** Selects the `item_id` of every item that may pass, some of them more than once. */
   candidates: RawBuilder<unknown>;
+  /** All candidates pass. */
+  isExact: boolean;
   /** Decides for a row of `content_items`. */
   test: RawBuilder<SqlBool>;
   /** Set where the filter is this facet alone, whose items are counted ahead. */
@@ -47,6 +49,7 @@ function wordFilter(part: string): Filter {
     candidates: sql`
       select item_id from content_suffixes cross join content_terms
       where suffix between ${first} and ${last} and term = word`,
+    isExact: first === part,
     test: contains('search_text', part),
   };
 }
@@ -55,6 +58,7 @@ function anyFacetFilter(facets: string[]): Filter {
   const candidates = sql`select item_id from content_terms where term in (${sql.join(facets)})`;
   return {
     candidates,
+    isExact: true,
     // Unlike `exists`, this stays one lookup a row: PostgreSQL does not turn it into a join.
     test: sql`(${candidates} and item_id = content_items.id limit 1) is not null`,
     facet: facets.length === 1 ? facets[0] : undefined,

@@ -1,3 +1,4 @@
+import { sql } from 'kysely';
 import type { Trx } from '../../../storage';
 import { batchesOf } from '../../../storage/queries';
 import type { Item } from './item';
@@ -68,15 +69,12 @@ function isWord(term: string): boolean {
 async function unusedAmong(trx: Trx, words: Set<string>): Promise<string[]> {
   const unused = new Set(words);
   for (const batch of batchesOf([...words], BATCH)) {
-    const rows = await trx
-      .selectFrom('content_suffixes')
-      .select('word')
-      .distinct()
-      .where('word', 'in', batch)
-      .where(({ exists, selectFrom }) =>
-        exists(selectFrom('content_terms').select('term').whereRef('term', '=', 'word')),
-      )
-      .execute();
+    // Put this way, it is one index lookup a word, whatever the planner knows of the table.
+    const { rows } = await sql<{ word: string }>`
+      with words (word) as (values ${sql.join(batch.map((word) => sql`(${word})`))})
+      select word from words
+      where word = (select term from content_terms where term >= word order by term limit 1)
+    `.execute(trx);
     for (const { word } of rows) unused.delete(word);
   }
   return [...unused];

@@ -11,8 +11,14 @@ import { EVERY_ITEM } from './terms';
 // are fetched and sorted. Otherwise matches are common, and an index is read in order until the
 // page is full.
 
-/** Up to this many items are few. */
-const FEW = 1000;
+export interface Thresholds {
+  /** Up to this many candidates are fetched and sorted. */
+  few: number;
+  /** In a store of up to this many items, all are read to count the matches. */
+  countable: number;
+}
+
+const THRESHOLDS: Thresholds = { few: 1000, countable: 5000 };
 /** The most categories that are each read through their own index. */
 const MAX_MERGED_CATEGORIES = 40;
 
@@ -23,6 +29,8 @@ const ORDERS = {
   down: sql`downloads desc, id desc`,
 };
 
+const SORT_COLUMNS = { new: 'created_at', alpha: 'sort_name', high: 'score', down: 'downloads' };
+
 export interface Listing extends Criteria, Paging, Pick<ContentQuery, 'categories' | 'sort'> {
   /** Left out. For listings without criteria. */
   except?: Pick<Item, 'id' | 'categoryId'>;
@@ -31,13 +39,18 @@ export interface Listing extends Criteria, Paging, Pick<ContentQuery, 'categorie
 type Sql = RawBuilder<unknown>;
 
 /**
- * The ids on one page. The total is exact, but for a search or several filters that each match more
- * than `FEW` items: there it is a lower bound that stays ahead of the page.
+ * The ids on one page. The total is exact, but where a search or several filters each match many
+ * items of a large store: there it is a lower bound that stays ahead of the page.
  */
-export async function listIds(db: Db, listing: Listing): Promise<Page<number>> {
+export async function listIds(
+  db: Db,
+  listing: Listing,
+  { few, countable } = THRESHOLDS,
+): Promise<Page<number>> {
   const filters = filtersOf(listing);
   const onlyFacet = filters.length === 0 ? EVERY_ITEM : filters.length === 1 && filters[0]?.facet;
-  const counts = await countByCategory(db, onlyFacet || EVERY_ITEM, listing.categories);
+  const storeCounts = await countByCategory(db, onlyFacet || EVERY_ITEM);
+  const counts = await within(db, storeCounts, listing.categories);
   if (counts.size === 0) return { items: [], total: 0 };
 
   const categories = listing.categories.length > 0 ? [...counts.keys()] : undefined;
@@ -45,12 +58,14 @@ export async function listIds(db: Db, listing: Listing): Promise<Page<number>> {
   const tests: Sql[] = [sql`id <> ${except?.id ?? -1}`, ...filters.map(({ test }) => test)];
   const testsAndCategory = categories ? [isInAny(categories), ...tests] : tests;
   const excepted = except && counts.has(except.categoryId) ? 1 : 0;
-  const available = [...counts.values()].reduce((sum, count) => sum + count, 0) - excepted;
+  const available = sumOf(counts) - excepted;
   const offset = listing.page * listing.pageSize;
 
-  const narrowest = await narrowestOf(db, filters);
-  if (narrowest?.isFew) {
-    const matches = await matchesAmong(db, narrowest.ids, testsAndCategory, ORDERS[listing.sort]);
+  const narrowest = await narrowestOf(db, filters, few + 1);
+  const otherTests = testsAndCategory.filter((test) => test !== narrowest?.passed);
+  if (narrowest && narrowest.count <= few) {
+    const found = matchesAmong(narrowest, otherTests);
+    const matches = await idsOf(db, sql`${found} order by ${ORDERS[listing.sort]}`);
     return { items: matches.slice(offset, offset + listing.pageSize), total: matches.length };
   }
 
@@ -61,53 +76,67 @@ export async function listIds(db: Db, listing: Listing): Promise<Page<number>> {
   const seen = ids.length > 0 ? offset + ids.length : 0;
   const isLastPage = ids.length === items.length && (ids.length > 0 || offset === 0);
   if (isLastPage) return { items, total: seen };
-  return { items, total: Math.max(seen, await countUpToFew(db, testsAndCategory)) };
+
+  const isCountable = available <= few || sumOf(storeCounts) <= countable;
+  const counted = isCountable ? allMatches(categories, tests) : matchesAmong(narrowest, otherTests);
+  return { items, total: Math.max(seen, await countOf(db, counted)) };
 }
 
-/** Only categories that have such items are in it. */
-async function countByCategory(
-  db: Db,
-  facet: string,
-  categories: string[],
-): Promise<Map<string, number>> {
-  const wanted = categories.length > 0 ? await withSubcategories(db, categories) : undefined;
+/** By category. Only those that have such items are in it. */
+type Counts = Map<string, number>;
+
+async function countByCategory(db: Db, facet: string): Promise<Counts> {
   const rows = await db
     .selectFrom('content_counts')
     .select(['category_id', 'items'])
     .where('facet', '=', facet)
     .execute();
-  return new Map(
-    rows
-      .filter(({ category_id: id }) => wanted?.has(id) ?? true)
-      .map(({ category_id: id, items }) => [id, items]),
-  );
+  return new Map(rows.map(({ category_id: id, items }) => [id, items]));
+}
+
+async function within(db: Db, counts: Counts, categories: string[]): Promise<Counts> {
+  if (categories.length === 0) return counts;
+  const wanted = await withSubcategories(db, categories);
+  return new Map([...counts].filter(([id]) => wanted.has(id)));
+}
+
+function sumOf(counts: Counts): number {
+  return [...counts.values()].reduce((sum, count) => sum + count, 0);
 }
 
 interface Candidates {
-  /** Selects at most one more than `FEW`. */
   ids: Sql;
-  isFew: boolean;
+  count: number;
+  /** A test that all of them are known to pass. */
+  passed?: Sql;
 }
 
-async function narrowestOf(db: Db, filters: Filter[]): Promise<Candidates | undefined> {
+/** The first `limit` candidates of the filter that has the fewest. */
+async function narrowestOf(
+  db: Db,
+  filters: Filter[],
+  limit: number,
+): Promise<Candidates | undefined> {
   let narrowest: Candidates | undefined;
-  let fewest = Infinity;
-  for (const { candidates } of filters) {
-    const ids = sql`${candidates} limit ${sql.lit(FEW + 1)}`;
+  for (const { candidates, isExact, test } of filters) {
+    const ids = sql`${candidates} limit ${sql.lit(limit)}`;
     const count = await countOf(db, ids);
-    if (count < fewest) [narrowest, fewest] = [{ ids, isFew: count <= FEW }, count];
+    if (narrowest && narrowest.count <= count) continue;
+    narrowest = { ids, count, passed: isExact ? test : undefined };
   }
   return narrowest;
 }
 
-function matchesAmong(db: Db, candidates: Sql, tests: Sql[], order: Sql): Promise<number[]> {
-  return idsOf(
-    db,
-    sql`
-      select id from (select distinct item_id from (${candidates}) as found) as candidates
-      cross join content_items
-      where id = item_id and ${all(tests)} order by ${order}`,
-  );
+function matchesAmong({ ids }: Candidates, tests: Sql[]): Sql {
+  return sql`
+    select id from (select distinct item_id from (${ids}) as found) as candidates
+    cross join content_items
+    where id = item_id and ${all(tests)}`;
+}
+
+function allMatches(categories: string[] | undefined, tests: Sql[]): Sql {
+  const inCategory = categories ? [sql`category_id in (${sql.join(categories)})`] : [];
+  return sql`select id from content_items where ${all([...inCategory, ...tests])}`;
 }
 
 /** Gives one id more than the page holds, if there is one. */
@@ -133,12 +162,6 @@ function walk(
       ) as run`,
   );
   return idsOf(db, sql`select id from (${sql.join(runs, sql` union all `)}) as runs ${cut}`);
-}
-
-const SORT_COLUMNS = { new: 'created_at', alpha: 'sort_name', high: 'score', down: 'downloads' };
-
-function countUpToFew(db: Db, tests: Sql[]): Promise<number> {
-  return countOf(db, sql`select id from content_items where ${all(tests)} limit ${sql.lit(FEW)}`);
 }
 
 /** The `|| ''` keeps the planner from the categories' index, which would leave it all to sort. */
