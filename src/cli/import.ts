@@ -3,26 +3,27 @@ import { importFolder } from '../adapters/local/import/folder';
 import type { ImportReport } from '../adapters/local/import/report';
 import { topic } from '../core/topics';
 import { command, type CommonFlags, withStore } from './common';
-
-interface Flags extends CommonFlags {
-  prune?: boolean;
-}
+import { importUrl, storeUrlOf, type UrlFlags, withUrlFlags } from './import-url';
 
 export function importCommand(): Command {
-  return command('import')
-    .description('load a folder of items into the embedded store')
-    .argument('<source>', 'a folder laid out as <category>/<item>/ or <category>/<file>')
+  return withUrlFlags(command('import'))
+    .description('load a folder of items, or mirror an OCS store, into the embedded store')
+    .argument(
+      '<source>',
+      "a folder laid out as <category>/<item>/ or <category>/<file>, or a store's OCS address",
+    )
     .option('--prune', 'remove items that were imported before and are gone from the source')
-    .action((source: string, flags: Flags) =>
-      withStore(flags, async ({ storage, context }) => {
+    .action((source: string, flags: CommonFlags & UrlFlags) => {
+      const url = storeUrlOf(source, flags);
+      return withStore(flags, async ({ storage, context }) => {
         try {
-          print(await importFolder(storage, source, flags));
+          print(await (url ? importUrl(storage, url, flags) : importFolder(storage, source, flags)));
         } finally {
           // A run that stops halfway has changed something too.
           await context.changed(AFFECTED.map((service) => topic(service)));
         }
-      }),
-    );
+      });
+    });
 }
 
 const AFFECTED = ['content', 'fan', 'comments', 'knowledgebase', 'activity'] as const;

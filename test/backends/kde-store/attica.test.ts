@@ -16,7 +16,7 @@ const REPLIES_OF_1_6: Record<string, string> = {
   'content/distributions': '<distribution><id>2000</id><name>Ark</name></distribution>',
   'person/data/ann': `
     <person details="full">
-      <personid>ann</personid><privacy>1</privacy><privacytext>public</privacytext>
+      <personid>ann</personid><privacy>0</privacy><privacytext>public</privacytext>
       <firstname>Ánn</firstname><lastname>Lee</lastname><gender>woman</gender>
       <homepage>https://ann.example/</homepage><homepagetype>Blog</homepagetype>
       <avatarpic>https://a.example/ann.png</avatarpic><avatarpicfound>1</avatarpicfound>
