@@ -916,7 +916,7 @@ export interface components {
       topics?: {
         bumped_at?: string;
       }[];
-      subcategory_list?: components['schemas']['Category'][];
+      subcategory_list?: components['schemas']['Category'][] | null;
     };
     TopicList: {
       users?: components['schemas']['User'][];

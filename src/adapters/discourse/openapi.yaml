@@ -376,7 +376,9 @@ components:
           x-from-source: true
           type: array
           items: { type: object, properties: { bumped_at: { type: string } } }
-        subcategory_list: { type: array, items: { $ref: '#/components/schemas/Category' } }
+        subcategory_list:
+          type: [array, 'null']
+          items: { $ref: '#/components/schemas/Category' }
     TopicList:
       type: object
       required: [topic_list]
