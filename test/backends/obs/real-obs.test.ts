@@ -11,7 +11,7 @@ import { scratchDir } from '../../support/scratch';
 import { eventually } from '../../support/servers';
 import { compressed, tar, tarGz, zip } from './archives';
 import { Builder, COMPLETED, FAILED, placeOf, RUNNING, TARGET } from './builder';
-import { localObs, startLocalObs } from './local-obs';
+import { localObs, startLocalObs } from './real-server';
 import { configFor } from './setup';
 
 const PATIENCE_MS = 240_000;
