@@ -1,0 +1,137 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { loadConfig } from '../../src/config/load';
+import { startGateway } from '../support/gateway';
+import { PROJECT_DIR } from '../support/processes';
+import { scratchDir } from '../support/scratch';
+
+const SAMPLE = `# Für alle
+server: { port: 9000 }
+cache: { ttl: 90s, memory: 1.5MB }
+backends:
+  store: { type: ocs, url: 'https://store.example/ocs/v1' }
+providers:
+  - id: 1.10
+    name: Größe
+    services: { content: store }
+`;
+
+function saved(content: string | Buffer) {
+  const path = join(scratchDir(), 'gateway.yaml');
+  writeFileSync(path, content);
+  return path;
+}
+
+const load = (content: string | Buffer, environment = {}, flags = {}) =>
+  loadConfig({ config: saved(content), ...flags }, environment);
+
+test('without a file there is one embedded provider on loopback', async () => {
+  expect(await loadConfig({}, {})).toMatchObject({
+    server: { host: '127.0.0.1', port: 8080 },
+    dataDir: resolve('data'),
+    cache: { ttl: 300_000, staleIfError: 604_800_000, memory: 134_217_728 },
+    rateLimit: { requests: 10_000, per: 900_000 },
+    providers: [{ id: 'local', auth: 'local' }],
+  });
+});
+
+test.each([
+  ['plainly', Buffer.from(SAMPLE)],
+  ['with a byte-order mark', Buffer.from(`\ufeff${SAMPLE}`)],
+  ['with CRLF', Buffer.from(SAMPLE.replaceAll('\n', '\r\n'))],
+  ['with CR', Buffer.from(SAMPLE.replaceAll('\n', '\r'))],
+  ['in UTF-16LE', Buffer.from(`\ufeff${SAMPLE}`, 'utf16le')],
+  ['in UTF-16BE', Buffer.from(`\ufeff${SAMPLE}`, 'utf16le').swap16()],
+  ['in UTF-16 without a mark', Buffer.from(SAMPLE, 'utf16le')],
+])('a file saved %s is read', async (_how, bytes) => {
+  expect(await load(bytes)).toMatchObject({
+    server: { port: 9000 },
+    cache: { ttl: 90_000, memory: 1_572_864 },
+    backends: [{ name: 'store', options: { url: 'https://store.example/ocs/v1/' } }],
+    providers: [{ id: '1.10', name: 'Größe' }],
+  });
+});
+
+test('a flag wins over a variable, and that over the file', async () => {
+  const environment = { OCS_GATEWAY_PORT: '9001', OCS_GATEWAY_DATA_DIR: 'here' };
+  expect(await load(SAMPLE, environment)).toMatchObject({
+    server: { port: 9001 },
+    dataDir: resolve('here'),
+  });
+  expect((await load(SAMPLE, environment, { port: '9002' })).server.port).toBe(9002);
+  await expect(load(SAMPLE, { OCS_GATEWAY_PORT: 'x' })).rejects.toThrow(/^OCS_GATEWAY_PORT: /);
+});
+
+test('paths in a file start from its folder', async () => {
+  const config = saved('dataDir: ./store');
+  expect((await loadConfig({ config }, {})).dataDir).toBe(join(dirname(config), 'store'));
+});
+
+test('a variable is read as text, wherever it stands', async () => {
+  const secret = 'a: {b} # "c" $& \n and more';
+  const text = '# ${UNSET}\nsecret: ${S}\nserver: { port: ${P} }\ncache: { prefix: "$${x}" }';
+  expect(await load(text, { S: secret, P: '81' })).toMatchObject({
+    secret,
+    server: { port: 81 },
+    cache: { prefix: '${x}' },
+  });
+});
+
+test('an empty file, an empty key and rateLimit: false are all valid', async () => {
+  expect((await load('')).server.port).toBe(8080);
+  expect((await load('cache:\n  # redis: later\nrateLimit: false')).rateLimit).toBeNull();
+});
+
+test.each([
+  [SAMPLE.replace('ttl', 'tll'), 'line 3: Unknown key cache.tll. Did you mean ttl?'],
+  [SAMPLE.replace('server', 'Server'), 'line 2: Unknown key Server. Did you mean server?'],
+  [SAMPLE.replace('url:', 'uri:'), 'line 5: Unknown key backends.store.uri. Did you mean url?'],
+  [SAMPLE.replace('url:', 'uri:'), 'line 5: backends.store.url is missing.'],
+  [SAMPLE.replace('content:', 'contents:'), 'line 9: Unknown key providers[0].services.contents.'],
+  [SAMPLE.replace('90s', '90'), 'line 3: cache.ttl must be a duration'],
+  [SAMPLE.replace('type: ocs', 'type: nextclod'), 'There is no type nextclod. Did you mean nextcloud?'],
+  [SAMPLE.replace('content: store', 'content: stor'), 'not under backends. Did you mean store?'],
+  [SAMPLE.replace('1.10', 'metrics'), 'line 7: providers[0].id cannot be metrics'],
+  [SAMPLE.replace('1.10', 'a/b'), 'line 7: providers[0].id must be letters'],
+  [`${SAMPLE}  - { id: '1.10', services: {} }`, "line 10: providers[1].id is 1.10, as an earlier"],
+  [`${SAMPLE}    closed: true`, 'line 10: providers[0].closed needs auth'],
+  [`${SAMPLE}server: {}`, 'line 10: Not valid YAML. Map keys must be unique.'],
+  ['rateLimit: { request: 1 }', 'Unknown key rateLimit.request. Did you mean requests?'],
+  ['backends: { here: { type: local } }', 'providers is missing.'],
+  ['secret: ${OCS_UNSET}', 'line 1: The environment variable OCS_UNSET is not set.'],
+  ['cache: { redis: localhost }', 'cache.redis must be like redis://'],
+  ['server:\n\tport: 1', 'line 2: Not valid YAML. Tabs'],
+  ['- a list', 'The file must hold keys and values.'],
+  [Buffer.from(SAMPLE.slice(11), 'latin1'), 'line 7: This is not UTF-8'],
+  [`#${'x'.repeat(2 ** 20)}`, 'larger than 1 MB'],
+  [`a: ${'['.repeat(100)}${']'.repeat(100)}`, 'Nested over 32 deep'],
+  [`a: ${'['.repeat(20_000)}`, 'Not valid YAML'],
+  [`a: &a [x]\nb: &b [${'*a,'.repeat(50)}]\nc: [${'*b,'.repeat(50)}]`, 'Excessive alias count'],
+])('mistake %# is named', async (content, message) => {
+  await expect(load(content)).rejects.toThrow(message);
+});
+
+test('a service that a backend cannot serve is named', async () => {
+  const starting = startGateway({
+    backends: { here: { type: 'local' } },
+    providers: [{ id: 'main', services: { sharing: 'here' } }],
+  });
+  await expect(starting).rejects.toThrow('The backend here (local) cannot serve sharing. It serves');
+});
+
+test("a remote backend cannot take the embedded accounts' realm by its name", async () => {
+  const starting = startGateway({
+    backends: { here: { type: 'local' }, local: { type: 'ocs', url: 'http://127.0.0.1:1/' } },
+    providers: [{ id: 'main', auth: 'local', services: { privatedata: 'here' } }],
+  });
+  await expect(starting).rejects.toThrow('would share their data with the embedded accounts');
+});
+
+const examples = readdirSync(join(PROJECT_DIR, 'config')).filter((name) => name.endsWith('.yaml'));
+
+test.each(examples)('the example config/%s is valid', async (name) => {
+  const config = join(PROJECT_DIR, 'config', name);
+  const names = [...readFileSync(config, 'utf8').matchAll(/\$\{(\w+)\}/g)].map((match) => match[1]);
+  const environment = Object.fromEntries(names.map((each) => [each, 'from-the-environment']));
+  expect((await loadConfig({ config }, environment)).providers).not.toEqual([]);
+});
