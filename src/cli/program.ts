@@ -3,6 +3,7 @@ import { VERSION } from '../core/version';
 import { backupCommand } from './backup';
 import { cacheCommand } from './cache';
 import { categoryCommand } from './category';
+import { checkCommand } from './check';
 import { discourseKeyCommand } from './discourse-key';
 import { forumCommand } from './forum';
 import { importCommand } from './import';
@@ -19,6 +20,7 @@ const COMMANDS = [
   restoreCommand,
   userCommand,
   forumCommand,
+  checkCommand,
   cacheCommand,
   discourseKeyCommand,
 ];

@@ -43,7 +43,7 @@ export async function serve(
   }
 }
 
-async function serverSettingsOf(config: Config): Promise<ServerSettings> {
+export async function serverSettingsOf(config: Config): Promise<ServerSettings> {
   const { host, port, publicUrl, trustProxy, tls } = config.server;
   return {
     host,

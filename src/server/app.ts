@@ -3,13 +3,14 @@ import type { Engine } from '../core/engine';
 import { OcsError } from '../core/errors';
 import type { Addresses } from './addresses';
 import { cloudRoutes } from './cloud';
+import { discoveryRoutes } from './discovery';
 import { plainFailures } from './failures';
 import { FileLinks } from './file-links';
 import { fileRoute } from './files';
 import { healthRoutes } from './health';
 import type { HitPath } from './hit-path';
+import { metricsRoutes } from './metrics';
 import { ocsRoute } from './ocs';
-import { providerFileRoutes } from './provider-file';
 import { requestLog } from './request-log';
 import type { ServerSettings } from './settings';
 import { dropStalledClients } from './stalls';
@@ -40,8 +41,9 @@ export function createApp({ engine, settings, addresses, hitPath, isStopping }: 
     .use(dropStalledClients)
     .use(ocsRoute({ engine, settings, links, hitPath }))
     .use(healthRoutes(isStopping))
+    .use(metricsRoutes(engine, settings))
     .use(limitRate)
-    .use(providerFileRoutes(engine))
+    .use(discoveryRoutes(engine))
     .use(fileRoute(engine, links))
     .use(cloudRoutes(engine))
     .use(notFound)

@@ -1,5 +1,6 @@
 import type { Request, RequestHandler, Response } from 'express';
 import { lookup } from 'mime-types';
+import { Transform } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { Engine } from '../core/engine';
 import { codeOf } from '../core/errors';
@@ -79,12 +80,23 @@ async function sendStream(
   { body, size }: FileSource & { kind: 'stream' },
 ): Promise<void> {
   if (size !== undefined) response.set('Content-Length', String(size));
-  response.strictContentLength = true;
   if (request.method === 'HEAD') {
     body.destroy();
     response.end();
     return;
   }
   // A failure on either side closes both, which is how the client learns that the file is cut short.
-  await pipeline(body, response).catch(() => undefined);
+  await pipeline(body, ofSize(size), response).catch(() => undefined);
+}
+
+function ofSize(size: number | undefined): Transform {
+  let passed = 0;
+  const mismatch = (): Error => new Error('The file has another size than was announced.');
+  return new Transform({
+    transform(chunk: Buffer, _encoding, done) {
+      passed += chunk.length;
+      done(passed > (size ?? Infinity) ? mismatch() : null, chunk);
+    },
+    flush: (done) => done(passed < (size ?? 0) ? mismatch() : null),
+  });
 }

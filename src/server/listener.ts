@@ -10,6 +10,7 @@ import { createApp } from './app';
 import { HitPath } from './hit-path';
 import { sweepUploads } from './input/uploads';
 import type { ServerSettings } from './settings';
+import { refuseUnreadable } from './unreadable';
 
 const HEADERS_TIMEOUT_MS = 20_000;
 const REQUEST_TIMEOUT_MS = 3_600_000;
@@ -41,6 +42,7 @@ export async function listen(engine: Engine, settings: ServerSettings): Promise<
     if (isStopping) response.setHeader('Connection', 'close');
     if (!hitPath.answer(request, response)) app(request, response);
   });
+  server.on('clientError', refuseUnreadable);
   await sweepUploads(settings.dataDir);
   await bind(server, settings);
   server.on('error', (error) => engine.log.error({ err: error }, 'A connection was not accepted.'));
@@ -56,7 +58,7 @@ export async function listen(engine: Engine, settings: ServerSettings): Promise<
   };
 }
 
-function serverFor(settings: ServerSettings, handler: RequestListener): Server {
+export function serverFor(settings: ServerSettings, handler: RequestListener): Server {
   const { tls, stallMs, maxConnections } = settings;
   const headersTimeout = Math.min(HEADERS_TIMEOUT_MS, stallMs);
   const options = {
@@ -77,11 +79,16 @@ function serverFor(settings: ServerSettings, handler: RequestListener): Server {
   }
 }
 
-async function bind(server: Server, { host, port }: ServerSettings): Promise<void> {
+async function bind(server: Server, settings: ServerSettings): Promise<void> {
+  const { host, port } = settings;
   await once(server.listen({ host, port, backlog: 4096 }), 'listening').catch((error: unknown) => {
-    const reason = LISTEN_ADVICE[codeOf(error) ?? ''] ?? messageOf(error);
-    throw new OperatorError(`Cannot listen on ${host}, port ${port}: ${reason}.`);
+    throw explainListenFailure(error, settings);
   });
+}
+
+export function explainListenFailure(error: unknown, { host, port }: ServerSettings): OperatorError {
+  const reason = LISTEN_ADVICE[codeOf(error) ?? ''] ?? messageOf(error);
+  return new OperatorError(`Cannot listen on ${host}, port ${port}: ${reason}.`);
 }
 
 async function finishRequests(server: Server): Promise<void> {

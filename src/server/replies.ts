@@ -8,6 +8,7 @@ import { ownCopy, type Reply } from '../core/cache/entry';
 /** Anything shorter fits in one packet as it is. */
 const MIN_COMPRESSED_BYTES = 1024;
 const ETAG_LENGTH = 20;
+const VARY = 'Accept, Accept-Encoding, Authorization, OCS-APIRequest';
 
 export interface Presentation {
   contentType: string;
@@ -43,8 +44,6 @@ export async function finishReply(text: string, presentation: Presentation): Pro
   };
 }
 
-const VARY = 'Accept, Accept-Encoding, Authorization, OCS-APIRequest';
-
 /** Writes a success, or 304 where the client holds it. `extra` is names and values in turn. */
 export function sendReply(
   { method, headers }: IncomingMessage,
@@ -57,6 +56,18 @@ export function sendReply(
     (method === 'GET' || method === 'HEAD');
   if (isHeld) response.writeHead(304, reply.validators.concat(extra)).end();
   else response.writeHead(200, reply.headers.concat(extra)).end(reply.body);
+}
+
+/** For a document that is made anew each time. */
+export async function sendText(
+  request: Request,
+  response: ServerResponse,
+  contentType: string,
+  text: string,
+  cacheControl: Presentation['cacheControl'] = 'no-cache',
+): Promise<void> {
+  const compress = acceptsGzip(request);
+  sendReply(request, response, await finishReply(text, { contentType, cacheControl, compress }));
 }
 
 export function ageHeader(fetchedAt: number, now: number): string[] {

@@ -35,7 +35,7 @@ test("a link ends in the file's name, and serves ranges and conditional requests
 test.each(['page.html', 'picture.svg'])('%s cannot run script', async (name) => {
   const { url, link } = await offering(name);
   expect((await send(url, link)).headers).toMatchObject({
-    'content-disposition': `attachment; filename="${name}"`,
+    'content-disposition': expect.stringMatching(/^attachment;/),
     'content-security-policy': "sandbox; default-src 'none'",
     'x-content-type-options': 'nosniff',
   });

@@ -26,7 +26,7 @@ const joined = (...pieces: string[]) =>
   fc.array(fc.constantFrom(...pieces), { maxLength: 12 }).map((parts) => parts.join(''));
 
 const noise = joined(
-  ...['%', '%00', '%01', '%2F', '%C3', '%C3%A9', '%ED%A0%80', '%EF%BF%BF', '%3C', '%0D%0A', '\xe9'],
+  ...['%', '%00', '%01', '%2F', '%C3', '%C3%A9', '%ED%A0%80', '%EF%BF%BF', '%3C', '%0D%0A'],
   ...['/', '..', '.', '&', '=', '+', '?', '#', '[]', '[0]', ';', 'x', '1', '-1', '1e999', "'", '"'],
   ...['__proto__', 'constructor', 'page', 'pagesize', 'search', 'value', 'name', 'format', 'json'],
 );

@@ -122,9 +122,12 @@ test.each([
   expect(reply).toMatchObject({ code: 413, text: expect.stringContaining('larger than 4 MB') });
 });
 
-test('headers past 16 kB are refused', async () => {
+test.each([
+  [`/v1/config?${'x'.repeat(17_000)}`, /^HTTP\/1.1 431 .*larger than 16 kB/s],
+  ['/v1/content/data?search=blue sky', /^HTTP\/1.1 400 .*percent-encoded/s],
+])('a request that HTTP itself refuses gets the reason (%#)', async (path, reason) => {
   const { url } = await start();
-  expect((await send(url, `/v1/config?${'x'.repeat(17_000)}`)).http).toBe(431);
+  expect(await dial(url, `GET ${path} HTTP/1.1\r\nHost: x\r\n\r\n`).closed).toMatch(reason);
 });
 
 describe('an upload', () => {

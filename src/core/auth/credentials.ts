@@ -4,6 +4,8 @@ import type { Credentials } from '../caller';
 import type { Surface } from '../envelope/surface';
 import { OcsError } from '../errors';
 
+type Acceptor = Pick<Authenticator, 'accepts'>;
+
 export function wrongLogin(): OcsError {
   return new OcsError('unauthenticated', 'The login is not valid.');
 }
@@ -20,7 +22,7 @@ export function credentialsFrom(login: string, password: string): Credentials {
 }
 
 /** Plasma sends its KDE Store token as a Bearer header to every provider, unasked. */
-export function ignoresBearer(surface: Surface, auth: Authenticator | undefined): boolean {
+export function ignoresBearer(surface: Surface, auth: Acceptor | undefined): boolean {
   return auth === undefined || (surface === 'v1' && !auth.accepts.includes('storeToken'));
 }
 
@@ -28,7 +30,7 @@ export function ignoresBearer(surface: Surface, auth: Authenticator | undefined)
 export function readCredentials(
   header: string | undefined,
   surface: Surface,
-  auth: Authenticator | undefined,
+  auth: Acceptor | undefined,
 ): Credentials | undefined {
   if (!header || !auth) return undefined;
 

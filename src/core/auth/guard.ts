@@ -12,7 +12,8 @@ const FAILED = 'failed:';
 const WAIT_STEP_MS = 40;
 
 export interface LoginAttempt {
-  backend: MountedBackend;
+  /** Or whatever else has a secret to guess at, under a `scope` of its own. */
+  backend: Pick<MountedBackend, 'scope' | 'auth' | 'trustsProxy' | 'timeoutMs'>;
   address: string;
   /** A keyed hash of the credentials. */
   fingerprint: string;

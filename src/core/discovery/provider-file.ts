@@ -16,6 +16,10 @@ export function modulesOf(provider: Provider): string[] {
   return [...new Set(served.flatMap((entry) => ('service' in entry ? [entry.service] : [])))];
 }
 
+export function listedOf(providers: readonly Provider[]): Provider[] {
+  return providers.filter((provider) => provider.listed && modulesOf(provider).length > 0);
+}
+
 export function writeProviderFile(providers: readonly Provider[], gatewayUrl: string): string {
   const entries = providers.map((provider) => entryFor(provider, gatewayUrl));
   const xml = XML_DECLARATION + namedXml('providers', list('provider', entries));

@@ -40,6 +40,8 @@ export interface Declaration<Input, Result> {
   summary: string;
   /** The text that defines it, or `extension` for what real clients or this gateway add. */
   spec: '1.6' | '2.0' | 'extension';
+  /** It exists only to tell a client "not supported", and is left out of every reference. */
+  isPlaceholder?: true;
   /** By default `v1`, and for 2.0 the two `.php` surfaces. */
   surfaces?: readonly Surface[];
   /**

@@ -16,6 +16,7 @@ export const achievementOperations: Operation[] = ROUTES.map((route) =>
     route,
     summary: 'Achievements',
     spec: 'extension',
+    isPlaceholder: true,
     access: 'open',
     input: noInput,
     isServed: () => false,
