@@ -202,6 +202,12 @@ describe.each([
     });
   });
 
+  if (module === 'chronos') {
+    test('an id from the other module is not found', async () => {
+      expect(await codeOf(office.join().v1.get('event/data/MzE.MTA0'))).toBe(101);
+    });
+  }
+
   test('a calendar of more events than the server lists at once loses none', async () => {
     const ann = office.join();
     const names = Array.from({ length: 1100 }, (_, index) => {
