@@ -1,6 +1,5 @@
 import type { Finding } from '../../core/backend';
 import { isFailure } from '../../core/errors';
-import type { AdapterContext } from '../adapter';
 import { dataOf, type NextcloudApi } from './api';
 
 // Addresses set aside for documentation. They are only named in a header, as those of callers.
@@ -14,7 +13,7 @@ const TRUST_ADVICE =
   "Add the gateway's address to trusted_proxies in Nextcloud's config.php, " +
   'and set trustsProxy: true for this backend.';
 
-export async function diagnose(api: NextcloudApi, context: AdapterContext): Promise<Finding[]> {
+export async function diagnose(api: NextcloudApi, trustsProxy: boolean): Promise<Finding[]> {
   let status;
   try {
     status = await api.status();
@@ -33,7 +32,7 @@ export async function diagnose(api: NextcloudApi, context: AdapterContext): Prom
   }
   return [
     { level: 'ok', message: `${server} answers.` },
-    judge(await findCounting(api), context.trustsProxy),
+    judge(await findCounting(api), trustsProxy),
   ];
 }
 

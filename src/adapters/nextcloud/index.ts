@@ -39,7 +39,7 @@ export const nextcloudAdapter = defineAdapter({
         links: linkAuthenticator(api),
         network: context.http.network,
       },
-      diagnose: () => diagnose(api, context),
+      diagnose: () => diagnose(api, context.trustsProxy),
     };
   },
 });

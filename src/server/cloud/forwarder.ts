@@ -47,7 +47,8 @@ export class Forwarder {
   send(request: Request, response: Response): Promise<IncomingMessage | undefined> {
     return new Promise((resolve, reject) => {
       if (response.closed) return resolve(undefined);
-      response.once('close', () => resolve(undefined));
+      // The proxy and a pipeline together wait for its end more often than Node.js expects.
+      response.setMaxListeners(20).once('close', () => resolve(undefined));
       this.waiters.set(request, { resolve, reject });
       void this.proxy(request, response, reject);
     });

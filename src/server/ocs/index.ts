@@ -1,6 +1,7 @@
 import type { RequestHandler } from 'express';
 import { Router } from '../../core/operations/router';
 import { OPERATIONS } from '../../core/operations/table';
+import { relayRouteOf } from '../../core/relay';
 import { visitOf } from '../visit';
 import { Exchange, type OcsTools } from './exchange';
 import { Renderer } from './renderer';
@@ -13,7 +14,7 @@ export function ocsRoute(given: Omit<OcsTools, 'router' | 'renderer'>): RequestH
 
   return async (request, response, next) => {
     const target = targetOf(visitOf(request), request.method);
-    if (target) await new Exchange(tools, request, response, target).run();
+    if (target && !relayRouteOf(visitOf(request).provider, visitOf(request).path)) await new Exchange(tools, request, response, target).run();
     else next();
   };
 }
