@@ -46,7 +46,11 @@ export default defineConfig(
     languageOptions: { globals: globals.jest },
     rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] },
   },
-  boundary('src/core/**', ['cli', 'gateway', 'runtime', 'server', 'adapters', 'storage'], ['express']),
+  boundary(
+    'src/core/**',
+    ['cli', 'gateway', 'runtime', 'server', 'adapters', 'storage'],
+    ['express'],
+  ),
   boundary('src/server/**', ['cli', 'gateway', 'runtime', 'adapters', 'storage']),
   boundary('src/storage/**', [...aboveAdapters, 'adapters'], ['express']),
   boundary('src/adapters/shared/**', [...aboveAdapters, ...adapters], ['express']),

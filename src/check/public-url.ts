@@ -19,7 +19,8 @@ export async function checkPublicUrl(
   const { publicUrl, host, trustProxy } = server;
   if (publicUrl === undefined) {
     if (LOOPBACK.test(host) && trustProxy === 0) return [];
-    const message = "Links follow each request's Host header, and KNewStuff files add-ons under them.";
+    const message =
+      "Links follow each request's Host header, and KNewStuff files add-ons under them.";
     return [{ level: 'warning', message, advice: ADVICE }];
   }
 
@@ -27,7 +28,11 @@ export async function checkPublicUrl(
   const http = new BackendHttp({ timeoutMs: TIMEOUT_MS, ca: ownCertificate });
   const unanswered = (reason: string): Finding =>
     isServing
-      ? { level: 'failure', message: `The gateway is running, but ${url} ${reason}.`, advice: ADVICE }
+      ? {
+          level: 'failure',
+          message: `The gateway is running, but ${url} ${reason}.`,
+          advice: ADVICE,
+        }
       : {
           level: 'warning',
           message: `publicUrl could not be tried: ${url} ${reason}.`,
@@ -38,7 +43,9 @@ export async function checkPublicUrl(
     if (status >= 500) return [unanswered(`gives HTTP ${status}`)];
     return [judge(url, status, body.toString(), locationOf(provider, publicUrl.slice(0, -1)))];
   } catch (error) {
-    return [unanswered(`cannot be reached (${/\((.+)\)/.exec(messageOf(error))?.[1] ?? 'timeout'})`)];
+    return [
+      unanswered(`cannot be reached (${/\((.+)\)/.exec(messageOf(error))?.[1] ?? 'timeout'})`),
+    ];
   } finally {
     await http.close();
   }

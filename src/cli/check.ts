@@ -4,7 +4,11 @@ import type { ConfigFlags } from '../config/load';
 import type { Finding } from '../core/backend';
 import { command, withFoundation } from './common';
 
-const LABELS: Record<Finding['level'], string> = { ok: 'ok', warning: 'warning', failure: 'FAILED' };
+const LABELS: Record<Finding['level'], string> = {
+  ok: 'ok',
+  warning: 'warning',
+  failure: 'FAILED',
+};
 const LABEL_WIDTH = 9;
 
 export function checkCommand(): Command {

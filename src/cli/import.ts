@@ -17,7 +17,9 @@ export function importCommand(): Command {
       const url = storeUrlOf(source, flags);
       return withStore(flags, async ({ storage, context }) => {
         try {
-          print(await (url ? importUrl(storage, url, flags) : importFolder(storage, source, flags)));
+          print(
+            await (url ? importUrl(storage, url, flags) : importFolder(storage, source, flags)),
+          );
         } finally {
           // A run that stops halfway has changed something too.
           await context.changed(AFFECTED.map((service) => topic(service)));

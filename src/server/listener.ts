@@ -86,7 +86,10 @@ async function bind(server: Server, settings: ServerSettings): Promise<void> {
   });
 }
 
-export function explainListenFailure(error: unknown, { host, port }: ServerSettings): OperatorError {
+export function explainListenFailure(
+  error: unknown,
+  { host, port }: ServerSettings,
+): OperatorError {
   const reason = LISTEN_ADVICE[codeOf(error) ?? ''] ?? messageOf(error);
   return new OperatorError(`Cannot listen on ${host}, port ${port}: ${reason}.`);
 }

@@ -162,7 +162,9 @@ async function withCopyOfDatabase<T>(
 /** Stored passwords are sealed under the secret. Tells whether it replaced another. */
 async function copySecret(fromFolder: string, toFolder: string): Promise<boolean> {
   const path = join(toFolder, SECRET_FILE);
-  const [wanted, present] = await Promise.all([join(fromFolder, SECRET_FILE), path].map(readIfThere));
+  const [wanted, present] = await Promise.all(
+    [join(fromFolder, SECRET_FILE), path].map(readIfThere),
+  );
   if (wanted === undefined || wanted === present) return false;
 
   await writeFile(`${path}.new`, wanted, { mode: 0o600, flush: true });

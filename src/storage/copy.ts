@@ -99,7 +99,7 @@ async function copyTable(from: AnyDb, to: AnyDb, table: Table): Promise<void> {
 async function* pagesOf(db: AnyDb, { name, key }: Table): AsyncGenerator<Row[]> {
   const columns = sql.join(key.map((column) => sql.id(column)));
   const first = db.selectFrom(name).selectAll().orderBy(columns).limit(PAGE_SIZE);
-  for (let page = first; ; ) {
+  for (let page = first; ;) {
     const rows = await page.execute();
     const last = rows.at(-1);
     if (!last) return;

@@ -44,7 +44,9 @@ test('says what to mend, and exits with 1', async () => {
   expect(stdout).toMatch(/FAILED +publicUrl does not lead to this gateway/);
   expect(stdout).toMatch(/FAILED +Redis is unreachable: .*ECONNREFUSED/);
   expect(stdout).toMatch(/FAILED .*web page.*where an OCS API was expected/);
-  expect(stdout).toMatch(/FAILED +The backend cannot be reached \(ECONNREFUSED\)\.\n +Check its url/);
+  expect(stdout).toMatch(
+    /FAILED +The backend cannot be reached \(ECONNREFUSED\)\.\n +Check its url/,
+  );
   expect(stdout).toMatch(/warning +No provider uses it/);
   expect(stdout).toMatch(/FAILED +content: out of order until the backend page works/);
   expect(stdout).toMatch(/FAILED +privatedata: 0 of 6 .*\n +Give the provider an auth backend/);
@@ -55,7 +57,9 @@ test('says what to mend, and exits with 1', async () => {
 test('serve and check give one message for a bad configuration, without a stack trace', async () => {
   const path = configFile('server:\n  prot: 80\n');
   const stderr = `${path}, line 2: Unknown key server.prot. Did you mean port?\n`;
-  const results = await Promise.all(['serve', 'check'].map((name) => runCli([name, '--config', path])));
+  const results = await Promise.all(
+    ['serve', 'check'].map((name) => runCli([name, '--config', path])),
+  );
   expect(results).toEqual(Array(2).fill({ status: 1, stdout: '', stderr }));
 });
 

@@ -27,7 +27,10 @@ describeWith(program('redis-server'), 'two replicas on one Redis', () => {
   test('make one backend call for a crowd on both', async () => {
     cluster.store.delayMs = 300;
     const replies = await atOnce(50, (index) =>
-      pair[index % 2].v1.get('content/data', { search: 'crowd', format: index % 3 ? 'xml' : 'json' }),
+      pair[index % 2].v1.get('content/data', {
+        search: 'crowd',
+        format: index % 3 ? 'xml' : 'json',
+      }),
     );
     expect(replies.map(({ code }) => code)).toEqual(Array(50).fill(100));
     expect(cluster.store.count()).toBe(1);
@@ -84,14 +87,17 @@ describeWith(program('redis-server'), 'two replicas on one Redis', () => {
     expect(await atOnce(2, (index) => scoreOn(pair[index], item.id))).toEqual([50, 50]);
   });
 
-  test.each([[[]], [['--provider', 'main']]])('are both emptied by cache purge %j', async (flags) => {
-    const item = freshItem();
-    await atOnce(4, (index) => scoreOn(pair[index % 2], item.id));
-    item.score = 7;
+  test.each([[[]], [['--provider', 'main']]])(
+    'are both emptied by cache purge %j',
+    async (flags) => {
+      const item = freshItem();
+      await atOnce(4, (index) => scoreOn(pair[index % 2], item.id));
+      item.score = 7;
 
-    expect(await cluster.command(['cache', 'purge', ...flags])).toMatchObject({ status: 0 });
-    expect(await atOnce(2, (index) => scoreOn(pair[index], item.id))).toEqual([7, 7]);
-  });
+      expect(await cluster.command(['cache', 'purge', ...flags])).toMatchObject({ status: 0 });
+      expect(await atOnce(2, (index) => scoreOn(pair[index], item.id))).toEqual([7, 7]);
+    },
+  );
 
   test('share the rate limit, without asking Redis on each hit', async () => {
     const [one, other] = pair.map(({ v1 }) => v1.with({ 'x-forwarded-for': '192.0.2.1' }));

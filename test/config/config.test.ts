@@ -89,11 +89,14 @@ test.each([
   [SAMPLE.replace('url:', 'uri:'), 'line 5: backends.store.url is missing.'],
   [SAMPLE.replace('content:', 'contents:'), 'line 9: Unknown key providers[0].services.contents.'],
   [SAMPLE.replace('90s', '90'), 'line 3: cache.ttl must be a duration'],
-  [SAMPLE.replace('type: ocs', 'type: nextclod'), 'There is no type nextclod. Did you mean nextcloud?'],
+  [
+    SAMPLE.replace('type: ocs', 'type: nextclod'),
+    'There is no type nextclod. Did you mean nextcloud?',
+  ],
   [SAMPLE.replace('content: store', 'content: stor'), 'not under backends. Did you mean store?'],
   [SAMPLE.replace('1.10', 'metrics'), 'line 7: providers[0].id cannot be metrics'],
   [SAMPLE.replace('1.10', 'a/b'), 'line 7: providers[0].id must be letters'],
-  [`${SAMPLE}  - { id: '1.10', services: {} }`, "line 10: providers[1].id is 1.10, as an earlier"],
+  [`${SAMPLE}  - { id: '1.10', services: {} }`, 'line 10: providers[1].id is 1.10, as an earlier'],
   [`${SAMPLE}    closed: true`, 'line 10: providers[0].closed needs auth'],
   [`${SAMPLE}server: {}`, 'line 10: Not valid YAML. Map keys must be unique.'],
   ['rateLimit: { request: 1 }', 'Unknown key rateLimit.request. Did you mean requests?'],
@@ -116,7 +119,9 @@ test('a service that a backend cannot serve is named', async () => {
     backends: { here: { type: 'local' } },
     providers: [{ id: 'main', services: { sharing: 'here' } }],
   });
-  await expect(starting).rejects.toThrow('The backend here (local) cannot serve sharing. It serves');
+  await expect(starting).rejects.toThrow(
+    'The backend here (local) cannot serve sharing. It serves',
+  );
 });
 
 test("a remote backend cannot take the embedded accounts' realm by its name", async () => {

@@ -207,7 +207,10 @@ test('the rate limit counts hits, by address, and has its own status on each sur
   expect((await send(url, '/providers.xml')).http).toBe(429);
   expect((await send(url, '/healthz')).http).toBe(200);
 
-  const other = v1.with({ 'x-forwarded-for': '192.0.2.7', authorization: basic('ann', 'ann-secret') });
+  const other = v1.with({
+    'x-forwarded-for': '192.0.2.7',
+    authorization: basic('ann', 'ann-secret'),
+  });
   expect((await other.get('content/data')).code).toBe(100);
   pass(MINUTE);
   expect((await v1.get('content/data')).code).toBe(100);

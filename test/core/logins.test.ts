@@ -173,7 +173,8 @@ test('the log has a line with an id for each request, and no secret', async () =
   expect(failed).toMatchObject({ code: 996, http: 500 });
   expect(failed.message).toContain(failed.headers['x-request-id']);
   expect(failed.text).not.toContain('A bug');
-  const requests = () => logs.map((line) => JSON.parse(line)).filter(({ msg }) => msg === 'request');
+  const requests = () =>
+    logs.map((line) => JSON.parse(line)).filter(({ msg }) => msg === 'request');
   await eventually(() => expect(requests()).toHaveLength(5));
   expect(requests()).toContainEqual(
     expect.objectContaining({ requestId: 'from-proxy', outcome: 'hit', user: 'ann', status: 200 }),

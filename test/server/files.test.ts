@@ -14,7 +14,10 @@ async function offering(name: string, config = {}) {
   const path = join(scratchDir(), '.bytes');
   writeFileSync(path, '0123456789');
   backend.files['k/1'] = () => ({ kind: 'disk', path, etag: 'v1' });
-  backend.items.set('1', item('1', 'One', { files: [{ position: 1, link: { key: 'k/1', name } }] }));
+  backend.items.set(
+    '1',
+    item('1', 'One', { files: [{ position: 1, link: { key: 'k/1', name } }] }),
+  );
   const link = (await ann.get('content/download/1/1')).data[0].downloadlink;
   return { ...gateway, link: link.slice(url.length) };
 }
@@ -44,13 +47,20 @@ test.each(['page.html', 'picture.svg'])('%s cannot run script', async (name) => 
 test('a file that is not there is an HTTP error', async () => {
   const { url, link, backend } = await offering('a.txt');
   backend.files['k/1'] = () => ({ kind: 'disk', path: join(scratchDir(), 'gone'), etag: 'v1' });
-  for (const path of [link, '/files/memory/other/a.txt', '/files/nobody/k%2F1/a', '/files/memory']) {
+  for (const path of [
+    link,
+    '/files/memory/other/a.txt',
+    '/files/nobody/k%2F1/a',
+    '/files/memory',
+  ]) {
     expect((await send(url, path)).http).toBe(404);
   }
 });
 
 test("a closed provider's links work without a login, and cannot be made up", async () => {
-  const { url, link } = await offering('a.txt', { providers: [{ ...MEMORY_PROVIDER, closed: true }] });
+  const { url, link } = await offering('a.txt', {
+    providers: [{ ...MEMORY_PROVIDER, closed: true }],
+  });
   expect((await send(url, link)).text).toBe('0123456789');
   expect((await send(url, '/main/files/memory/k%2F1/a.txt')).http).toBe(404);
   expect((await send(url, '/main/files/memory/guess/k%2F1/a.txt')).http).toBe(404);

@@ -17,7 +17,8 @@ const NOT_IN_XML = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/;
 
 function expectEnvelope(reply: Awaited<ReturnType<typeof send>>) {
   if (reply.headers['content-type']?.includes('json')) JSON.parse(reply.text);
-  else expect([XMLValidator.validate(reply.text), NOT_IN_XML.test(reply.text)]).toEqual([true, false]);
+  else
+    expect([XMLValidator.validate(reply.text), NOT_IN_XML.test(reply.text)]).toEqual([true, false]);
   expect(reply.code).toBeGreaterThanOrEqual(100);
   expect(reply.code).not.toBe(996);
 }
@@ -47,19 +48,34 @@ const requests = fc.record({
   body: fc.oneof(
     noise,
     fc.json(),
-    joined('--B', '--', '\r\n', 'Content-Disposition: form-data', '; name="a"', '; filename=""', 'x'),
+    joined(
+      '--B',
+      '--',
+      '\r\n',
+      'Content-Disposition: form-data',
+      '; name="a"',
+      '; filename=""',
+      'x',
+    ),
   ),
 });
 
 test('any path, query and body gets a well-formed envelope', async () => {
   const { url } = await start({ rateLimit: false, log: { requests: false } });
   const authorization = basic('ann', 'ann-secret');
-  const property = fc.asyncProperty(requests, async ({ surface, route, segment, query, type, body }) => {
-    const [method, pattern] = route.split(' ');
-    const path = `${surface}${pattern.replace(/:\w+\??/g, () => segment || '1')}?${query}`;
-    const headers = { authorization, 'content-type': type, 'content-length': Buffer.byteLength(body) };
-    expectEnvelope(await send(url, path, { method, headers, body }));
-  });
+  const property = fc.asyncProperty(
+    requests,
+    async ({ surface, route, segment, query, type, body }) => {
+      const [method, pattern] = route.split(' ');
+      const path = `${surface}${pattern.replace(/:\w+\??/g, () => segment || '1')}?${query}`;
+      const headers = {
+        authorization,
+        'content-type': type,
+        'content-length': Buffer.byteLength(body),
+      };
+      expectEnvelope(await send(url, path, { method, headers, body }));
+    },
+  );
   await fc.assert(property, { numRuns: 600 });
 });
 
@@ -77,8 +93,29 @@ const damage = fc.array(
     fc.nat(),
     fc.nat(12),
     joined(
-      ...['<', '>', '</', '/>', '&', '&#0;', '&#xD800;', '&nbsp;', '<![CDATA[', ']]>', '<!--', '\x01'],
-      ...['<a:b c:d="1">', '</a:b>', '<x y="&quot;"/>', '<é/>', '<__proto__>p</__proto__>', '"', ' '],
+      ...[
+        '<',
+        '>',
+        '</',
+        '/>',
+        '&',
+        '&#0;',
+        '&#xD800;',
+        '&nbsp;',
+        '<![CDATA[',
+        ']]>',
+        '<!--',
+        '\x01',
+      ],
+      ...[
+        '<a:b c:d="1">',
+        '</a:b>',
+        '<x y="&quot;"/>',
+        '<é/>',
+        '<__proto__>p</__proto__>',
+        '"',
+        ' ',
+      ],
     ),
   ),
   { maxLength: 3 },
@@ -103,7 +140,13 @@ test("any damage to a backend's XML gives a well-formed reply", async () => {
       const start = at % text.length;
       return text.slice(0, start) + patch + text.slice(start + length);
     }, original);
-    if (await readXml(document).then(() => false, (error) => error instanceof OcsError)) return;
+    if (
+      await readXml(document).then(
+        () => false,
+        (error) => error instanceof OcsError,
+      )
+    )
+      return;
     expectEnvelope(await list());
     document = original;
     expect((await list()).code).toBe(100);

@@ -60,7 +60,9 @@ describe('/openapi.json', () => {
     const document = JSON.parse((await send(url, '/openapi.json')).text);
     await SwaggerParser.validate(structuredClone(document));
 
-    const described = Object.values(document.paths).flatMap((path) => Object.values(path as object));
+    const described = Object.values(document.paths).flatMap((path) =>
+      Object.values(path as object),
+    );
     expect(new Set(described.map(({ operationId }) => operationId)).size).toBe(described.length);
     expect(new Set(described.map(({ summary }) => summary))).toEqual(
       new Set(OPERATIONS.filter((each) => !each.isPlaceholder).map(({ summary }) => summary)),
@@ -74,7 +76,9 @@ describe('/openapi.json', () => {
 
     expect(paths['/ocs/v1/content/data'].get).toMatchObject({
       'x-providers': ['main'],
-      parameters: expect.arrayContaining([expect.objectContaining({ name: 'search', in: 'query' })]),
+      parameters: expect.arrayContaining([
+        expect.objectContaining({ name: 'search', in: 'query' }),
+      ]),
     });
     expect(paths['/ocs/v1/content/uploaddownload/{id}'].post).toMatchObject({
       security: [{ basic: [] }],

@@ -105,7 +105,9 @@ describeWith(program('openssl'), 'TLS', () => {
         ...{ no_proxy: undefined, NO_PROXY: '127.0.0.1' },
         NODE_EXTRA_CA_CERTS: certificate.paths.cert,
       };
-      const front = await spawnGateway(['--upstream', upstream, '--data-dir', scratchDir()], { env });
+      const front = await spawnGateway(['--upstream', upstream, '--data-dir', scratchDir()], {
+        env,
+      });
       return (await front.v1.get('content/data/1').finally(() => front.stop('SIGINT'))).code;
     };
 

@@ -38,13 +38,17 @@ test('failures have the codes of their surface', async () => {
   const { v1, v1php, v2, backend } = await start();
   const codesFor = async (paths: string[]) => {
     const clients = [v1, v1php, v2].map((client) => client.as('ann', 'ann-secret'));
-    const replies = await Promise.all(clients.map((client, at) => client.get(paths.at(at) ?? paths[0])));
+    const replies = await Promise.all(
+      clients.map((client, at) => client.get(paths.at(at) ?? paths[0])),
+    );
     return replies.map(({ code, http }) => `${code}/${http}`).join(' ');
   };
   const own = ['privatedata/getattribute/app'];
 
   expect(await codesFor(['no/such/path'])).toBe('999/200 998/200 998/404');
-  expect(await codesFor(['forum/list', 'cloud/apps', 'cloud/apps'])).toBe('405/200 998/200 998/404');
+  expect(await codesFor(['forum/list', 'cloud/apps', 'cloud/apps'])).toBe(
+    '405/200 998/200 998/404',
+  );
   backend.failure = new OcsError('throttled', 'Too many.');
   expect(await codesFor(own)).toBe('200/200 429/429 429/429');
   backend.failure = new OcsError('unavailable', 'Down.');
@@ -76,11 +80,13 @@ test('text arrives as it was, and what XML cannot hold is replaced', async () =>
   const { url, v1, backend } = await start();
   backend.items.set('1', item('1', '007', { version: '1.10', description: '🎉 ]]> <&\u0001' }));
 
-  expect(parser.parse((await send(url, '/v1/content/data/1')).text).ocs.data.content).toMatchObject({
-    name: '007',
-    version: '1.10',
-    description: '🎉 ]]> <&\ufffd',
-  });
+  expect(parser.parse((await send(url, '/v1/content/data/1')).text).ocs.data.content).toMatchObject(
+    {
+      name: '007',
+      version: '1.10',
+      description: '🎉 ]]> <&\ufffd',
+    },
+  );
   expect((await v1.get('content/data/1')).data[0]).toMatchObject({ name: '007', version: '1.10' });
 });
 
@@ -96,7 +102,10 @@ describe('providers.xml', () => {
     const { url } = await start({ providers });
     const provider = await read(url, '/providers.xml');
 
-    expect(provider).toMatchObject({ location: `${url}/api.kde-look.org/ocs/v1/`, name: 'Störe & Co' });
+    expect(provider).toMatchObject({
+      location: `${url}/api.kde-look.org/ocs/v1/`,
+      name: 'Störe & Co',
+    });
     expect(Object.keys(provider.services)).toEqual(['content', 'privatedata']);
     expect(await read(url, '/ocs/providers.xml')).toEqual(provider);
     expect((await send(url, '/providers.xml')).text).toMatch(/^[\n -~]+$/);

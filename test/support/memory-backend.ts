@@ -113,7 +113,8 @@ export function memoryGateways() {
     );
     running.push(gateway);
     const ann = gateway.v1.as('ann', 'ann-secret');
-    const nameOf = async (id: string) => (await gateway.v1.get(`content/data/${id}`)).data?.[0].name;
+    const nameOf = async (id: string) =>
+      (await gateway.v1.get(`content/data/${id}`)).data?.[0].name;
     return { ...gateway, backend, ann, nameOf };
   };
 }

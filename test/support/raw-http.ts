@@ -16,7 +16,14 @@ export async function send(
   const bytes = await buffer(reply);
   const text = bytes.toString();
   const code = Number(/statuscode\W+(\d+)/.exec(text)?.[1]);
-  return { http: reply.statusCode, headers: reply.headers, raw: reply.rawHeaders, bytes, text, code };
+  return {
+    http: reply.statusCode,
+    headers: reply.headers,
+    raw: reply.rawHeaders,
+    bytes,
+    text,
+    code,
+  };
 }
 
 /** Opens a connection and writes `text`. `closed` gives all that the server sent. */

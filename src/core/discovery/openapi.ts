@@ -60,7 +60,9 @@ function inputOf(operation: Operation, { method, segments }: Pattern): object {
   const schema = z.toJSONSchema(operation.input, { io: 'input', unrepresentable: 'any' });
   const inRoute = (name: string): boolean => new RegExp(`:${name}\\b`).test(operation.route);
   const properties = (schema.properties ?? {}) as Record<string, Schema>;
-  const others = Object.entries(properties).filter(([name]) => !/^\w+$/.test(name) || !inRoute(name));
+  const others = Object.entries(properties).filter(
+    ([name]) => !/^\w+$/.test(name) || !inRoute(name),
+  );
   const required = (schema.required ?? []).filter((name) => others.some(([key]) => key === name));
 
   const parameters: object[] = [

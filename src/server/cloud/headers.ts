@@ -9,7 +9,10 @@ const CLAIMS =
 /** They are about the backend's own address, not the gateway's. */
 const OF_THE_BACKEND = /^(set-cookie|alt-svc|strict-transport-security|x-request-id)$/;
 
-export function headersForBackend(given: IncomingHttpHeaders, address: string): IncomingHttpHeaders {
+export function headersForBackend(
+  given: IncomingHttpHeaders,
+  address: string,
+): IncomingHttpHeaders {
   // PHP reads a name with an underscore or a dot as one with a hyphen.
   const passed = without(given, [OF_ONE_CONNECTION, CLAIMS, /[^a-z\d-]/]);
   return { ...passed, 'x-forwarded-for': address };

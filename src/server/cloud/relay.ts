@@ -6,7 +6,13 @@ import { tagsToInvalidate } from '../../core/cache/tags';
 import type { Credentials, User } from '../../core/caller';
 import type { Engine } from '../../core/engine';
 import { OcsError } from '../../core/errors';
-import { isWebDav, type Relay, type RelayRoute, relayRouteOf, staysInPlace } from '../../core/relay';
+import {
+  isWebDav,
+  type Relay,
+  type RelayRoute,
+  relayRouteOf,
+  staysInPlace,
+} from '../../core/relay';
 import { storageUse } from '../../core/services/cloud/account';
 import { rightsChanges } from '../../core/services/provisioning/common';
 import { shareChanges } from '../../core/services/sharing/operations';
@@ -104,7 +110,8 @@ class Passage {
   private readdress(): void {
     const { request, rebasing } = this;
     const headers = headersForBackend(request.headers, this.visit.address);
-    if (headers.destination) headers.destination = rebasing.destination(String(headers.destination));
+    if (headers.destination)
+      headers.destination = rebasing.destination(String(headers.destination));
     // A listing that is to be rewritten must not come compressed.
     if (rebasing.changesPaths && request.method !== 'GET') delete headers['accept-encoding'];
     request.headers = headers;

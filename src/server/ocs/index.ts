@@ -14,7 +14,8 @@ export function ocsRoute(given: Omit<OcsTools, 'router' | 'renderer'>): RequestH
 
   return async (request, response, next) => {
     const target = targetOf(visitOf(request), request.method);
-    if (target && !relayRouteOf(visitOf(request).provider, visitOf(request).path)) await new Exchange(tools, request, response, target).run();
+    if (target && !relayRouteOf(visitOf(request).provider, visitOf(request).path))
+      await new Exchange(tools, request, response, target).run();
     else next();
   };
 }

@@ -93,4 +93,3 @@ export class Spec {
     return this.resolved(target, [...within, link]);
   }
 }
-

@@ -12,7 +12,10 @@ import { scratchDir } from '../../support/scratch';
 
 const COUNT = 400;
 /** Lower than the real ones, so that few items reach every route. */
-const THRESHOLDS = [{ few: 100, countable: COUNT }, { few: 100, countable: 0 }];
+const THRESHOLDS = [
+  { few: 100, countable: COUNT },
+  { few: 100, countable: 0 },
+];
 const CATEGORIES = 45;
 const LONG_WORD = 'thequickbrownfoxjumpsoverthelazydogandrunsfarawayintothewoods';
 
@@ -108,11 +111,13 @@ describeOnEachDatabase('a listing', (freshDatabase) => {
         expect(ids).toEqual(expected.slice(start, end));
         expect(total).toBeLessThanOrEqual(expected.length);
         const isPastEnd = ids.length === 0 && start > 0;
-        if (thresholds.countable > 0 || (!isPastEnd && expected.length <= end)) expect(total).toBe(expected.length);
+        if (thresholds.countable > 0 || (!isPastEnd && expected.length <= end))
+          expect(total).toBe(expected.length);
         if (ids.length > 0) expect(Number(total) > end).toBe(expected.length > end);
       }),
       { seed: 1, numRuns: 150 },
-    ));
+    ),
+  );
 
   test.each([{}, { tags: 'dark' }])('counts %j exactly', async (criteria) => {
     const query: Listing = { categories: ['1', '3', '4'], sort: 'new', page: 0, pageSize: 1 };

@@ -4,7 +4,15 @@ import { addUser, changeStore, type UserOptions } from '../../support/accounts';
 import type { OcsClient } from '../../support/client';
 import { describeOnEachDatabase } from '../../support/database';
 import { startGateway, type TestGateway } from '../../support/gateway';
-import { addItem, download, fetchFile, png, readItem, STORE_CONFIG, upload } from './content-helpers';
+import {
+  addItem,
+  download,
+  fetchFile,
+  png,
+  readItem,
+  STORE_CONFIG,
+  upload,
+} from './content-helpers';
 
 const twelve = <T>(work: (index: number) => Promise<T>) =>
   Promise.all(Array.from({ length: 12 }, (_, index) => work(index)));
@@ -83,7 +91,11 @@ describeOnEachDatabase('the embedded store', (freshDatabase) => {
       ['ёлка GROSSE', ['Große ЁЛКА']],
       ['OOL', ['100% Wool', '1000 Wools']],
     ])('for %s', async (search, found) => {
-      const { data } = await stranger.get('content/data', { search, user: 'SAM', sortmode: 'alpha' });
+      const { data } = await stranger.get('content/data', {
+        search,
+        user: 'SAM',
+        sortmode: 'alpha',
+      });
       expect(data.map(({ name }) => name)).toEqual(found);
     });
   });
@@ -168,7 +180,10 @@ describeOnEachDatabase('the embedded store', (freshDatabase) => {
       expect((await fetchFile(ownLink)).text).toBe('once free');
       expect((await fetchFile(freeLink)).http).toBe(403);
       expect((await fetchFile(prolonged)).http).toBe(403);
-      expect(await stranger.get(`content/download/${id}/1`)).toMatchObject({ code: 104, http: 401 });
+      expect(await stranger.get(`content/download/${id}/1`)).toMatchObject({
+        code: 104,
+        http: 401,
+      });
       expect((await stranger.get(`content/data/${id}`)).text).not.toMatch(/hidden|files\\?\//);
     });
   });

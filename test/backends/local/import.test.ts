@@ -22,7 +22,12 @@ function load(files: Parameters<typeof writeTree>[1], options = {}) {
 }
 
 async function stored() {
-  const query = { categories: [], sort: 'alpha', page: 0, pageSize: 100 } as unknown as ContentQuery;
+  const query = {
+    categories: [],
+    sort: 'alpha',
+    page: 0,
+    pageSize: 100,
+  } as unknown as ContentQuery;
   return (await contentReading(storage.db).list(query, { providerId: '', address: '' })).items;
 }
 

@@ -26,21 +26,19 @@ describeWith(reference, 'what a provider says of itself', () => {
     const { url } = nextcloud;
     const modules = ['activity', 'sharing', 'federation', 'provisioning'];
     const services = Object.fromEntries(modules.map((name) => [name, 'cloud']));
-    gateway = await startGateway(
-{
-        backends: {
-          cloud: { type: 'nextcloud', url, relay: { webdav: true } },
-          plain: { type: 'nextcloud', url },
-          here: { type: 'local' },
-        },
-        providers: [
-          { id: 'all', auth: 'cloud', services: { ...services, privatedata: 'here' } },
-          { id: 'shares', auth: 'plain', services: { sharing: 'plain' } },
-          { id: 'people', auth: 'plain', services: { person: 'plain' } },
-          { id: 'open', services: { content: 'here', privatedata: 'here' } },
-        ],
+    gateway = await startGateway({
+      backends: {
+        cloud: { type: 'nextcloud', url, relay: { webdav: true } },
+        plain: { type: 'nextcloud', url },
+        here: { type: 'local' },
       },
-    );
+      providers: [
+        { id: 'all', auth: 'cloud', services: { ...services, privatedata: 'here' } },
+        { id: 'shares', auth: 'plain', services: { sharing: 'plain' } },
+        { id: 'people', auth: 'plain', services: { person: 'plain' } },
+        { id: 'open', services: { content: 'here', privatedata: 'here' } },
+      ],
+    });
   });
   afterAll(async () => {
     await gateway.close();

@@ -64,7 +64,12 @@ export class Form {
       gets: async (route: string, parameters?: Parameters, expected?: unknown) => {
         const { status, code, http, message, data } = await ask(route, parameters);
         const success = this.surface === 'v2.php' ? 200 : 100;
-        expect([status, code, http, status === 'ok' || message]).toEqual(['ok', success, 200, true]);
+        expect([status, code, http, status === 'ok' || message]).toEqual([
+          'ok',
+          success,
+          200,
+          true,
+        ]);
         if (expected !== undefined) expect({ data }).toMatchObject({ data: this.write(expected) });
         this.served.add(this.operationOf(route));
         return data;

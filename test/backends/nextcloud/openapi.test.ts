@@ -26,11 +26,12 @@ function resolved(node: Node, spec: Node): Node {
 }
 
 function operationsIn(spec: Node): [string, Node][] {
-  return Object.entries<Node>(resolved(spec.paths, spec)).flatMap(([path, { parameters = [], ...methods }]) =>
-    Object.entries<Node>(methods).map(([method, operation]): [string, Node] => [
-      `${method.toUpperCase()} ${path}`,
-      { ...operation, parameters: [...parameters, ...(operation.parameters ?? [])] },
-    ]),
+  return Object.entries<Node>(resolved(spec.paths, spec)).flatMap(
+    ([path, { parameters = [], ...methods }]) =>
+      Object.entries<Node>(methods).map(([method, operation]): [string, Node] => [
+        `${method.toUpperCase()} ${path}`,
+        { ...operation, parameters: [...parameters, ...(operation.parameters ?? [])] },
+      ]),
   );
 }
 
@@ -108,7 +109,8 @@ describeWith(reference, "the adapter's description of Nextcloud", () => {
     let checked = 0;
     for (const { name, request, response } of successes) {
       const asked = `${request.method} ${request.path.split('?')[0]}`;
-      const fits = (route: string) => new RegExp(`^${route.replace(/{\w+}/g, '[^/]+')}$`).test(asked);
+      const fits = (route: string) =>
+        new RegExp(`^${route.replace(/{\w+}/g, '[^/]+')}$`).test(asked);
       const route = ours.has(asked) ? asked : operations.find(fits);
       if (!route) continue;
       checked++;

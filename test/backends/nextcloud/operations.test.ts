@@ -37,7 +37,9 @@ describeWith(anyServer, isLive ? 'a real Nextcloud' : 'a recorded Nextcloud', ()
     test('has served all 33 operations', () => {
       const specified = OPERATIONS.filter(({ spec }) => spec === '2.0');
       expect(specified).toHaveLength(33);
-      expect(specified.filter((one) => !form.served.has(one)).map(({ route }) => route)).toEqual([]);
+      expect(specified.filter((one) => !form.served.has(one)).map(({ route }) => route)).toEqual(
+        [],
+      );
     });
   });
 

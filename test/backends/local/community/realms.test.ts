@@ -120,7 +120,11 @@ describeOnEachDatabase('the embedded modules behind other logins', (freshDatabas
 
   test('a renamed backend is reported in the log, and "realm:" mends it', async () => {
     const store = { dataDir: scratchDir(), database: await freshDatabase() };
-    async function runAs(name: string, entry: object, work: (ida: OcsClient, logs: string[]) => unknown) {
+    async function runAs(
+      name: string,
+      entry: object,
+      work: (ida: OcsClient, logs: string[]) => unknown,
+    ) {
       const gateway = await startWithOutside({
         ...store,
         backends: { here: { type: 'local' }, [name]: { type: 'outside', ...entry } },
@@ -135,7 +139,9 @@ describeOnEachDatabase('the embedded modules behind other logins', (freshDatabas
     const stored = (ida: OcsClient) => column('value', ida.get('privatedata/getattribute'));
 
     await runAs('old', {}, (ida) => ok(ida.post('privatedata/setattribute/a/b', { value: 'x' })));
-    await runAs('new', {}, (_ida, logs) => eventually(() => expect(logs.join()).toContain('realm: old')));
+    await runAs('new', {}, (_ida, logs) =>
+      eventually(() => expect(logs.join()).toContain('realm: old')),
+    );
     await runAs('new', { realm: 'old' }, async (ida, logs) => {
       expect(await stored(ida)).toEqual(['x']);
       expect(logs.join()).not.toContain('realm: old');

@@ -14,7 +14,9 @@ export function loginsChapter(form: Form) {
     });
 
     test('take an app password as Basic and as Bearer', async () => {
-      const straight = new OcsClient(`${form.site().url}/ocs/v2.php/`, { 'ocs-apirequest': 'true' });
+      const straight = new OcsClient(`${form.site().url}/ocs/v2.php/`, {
+        'ocs-apirequest': 'true',
+      });
       const made = await straight.as('alice', 'alice-pass-0001').get('core/getapppassword');
       const secret = made.data.apppassword;
 

@@ -17,7 +17,11 @@ const scene = {
 };
 
 /** Gives the id of the new share, which must match `expected`. */
-export async function share(form: Form, parameters: Record<string, string | number>, expected = {}) {
+export async function share(
+  form: Form,
+  parameters: Record<string, string | number>,
+  expected = {},
+) {
   const wrapped = form.either<unknown>([expected], expected);
   const data = await form.as('alice').gets(`POST ${SHARES}`, parameters, wrapped);
   return form.isVendor ? data : data[0];

@@ -11,7 +11,11 @@ const ERIN = {
 };
 
 export function usersChapter(form: Form) {
-  const scene = { chapter: '03-users', users: ['alice', 'bob', 'carol', 'nina'], hasPrivateData: true };
+  const scene = {
+    chapter: '03-users',
+    users: ['alice', 'bob', 'carol', 'nina'],
+    hasPrivateData: true,
+  };
   const admin = form.as('admin');
   const alice = form.as('alice');
 
@@ -84,7 +88,12 @@ export function usersChapter(form: Form) {
     test('are not edited beyond what is allowed', async () => {
       const dave = form.as('dave', 'dave-pass-0002');
       const email = { key: 'email', value: 'x@cloud.example' };
-      await dave.isRefused('PUT cloud/users/dave', { key: 'quota', value: 'none' }, 400, [113, 400]);
+      await dave.isRefused(
+        'PUT cloud/users/dave',
+        { key: 'quota', value: 'none' },
+        400,
+        [113, 400],
+      );
       await dave.isRefused('PUT cloud/users/bob', email, UNAUTHORISED, [998, 404]);
       await admin.isRefused('PUT cloud/users/nobody', email, UNAUTHORISED, [998, 404]);
       await admin.isRefused('PUT cloud/users/dave', { key: 'email' }, 400, [101, 400]);
@@ -93,7 +102,11 @@ export function usersChapter(form: Form) {
     test('have private data, the same on every surface', async () => {
       const entry = 'myStore/myKey';
       const stored = [{ app: 'myStore', key: 'myKey', value: '007 <&>' }];
-      await alice.gets(`POST privatedata/setattribute/${entry}`, { value: '007 <&>' }, form.nothing);
+      await alice.gets(
+        `POST privatedata/setattribute/${entry}`,
+        { value: '007 <&>' },
+        form.nothing,
+      );
       await alice.gets(`GET privatedata/getattribute/${entry}`, {}, stored);
       await form.as('bob').gets(`GET privatedata/getattribute/${entry}`, {}, []);
 
