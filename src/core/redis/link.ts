@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { EventEmitter, once } from 'node:events';
 import type { Logger } from 'pino';
 import { messageOf } from '../errors';
-import { redisOptions } from './options';
+import { RECONNECT_MS, redisOptions } from './options';
 
 const CONNECT_WAIT_MS = 3000;
 
@@ -46,13 +46,14 @@ export class RedisLink extends EventEmitter<{ down: [] }> {
   private readonly client: Redis;
   private readonly subscribers: Redis[] = [];
   private isConnected = false;
+  private isClosed = false;
 
   constructor(
     private readonly settings: RedisSettings,
     private readonly log: Logger,
   ) {
     super();
-    this.client = new Redis(redisOptions(settings));
+    this.client = this.connect();
     this.client.on('ready', () => void this.identifyServer());
     this.client.on('error', (error) => this.markDown(messageOf(error)));
     this.client.on('close', () => {
@@ -100,7 +101,7 @@ export class RedisLink extends EventEmitter<{ down: [] }> {
 
   /** Messages can be lost, so they may only hasten what would happen anyway. */
   subscribe(channel: string, listener: () => void): void {
-    const subscriber = this.client.duplicate({ autoResubscribe: false });
+    const subscriber = this.connect();
     subscriber.on('error', () => undefined);
     subscriber.on('message', listener);
     subscriber.on('ready', () => void subscriber.subscribe(this.nameOf(channel)).catch(() => 0));
@@ -108,9 +109,19 @@ export class RedisLink extends EventEmitter<{ down: [] }> {
   }
 
   close(): void {
+    this.isClosed = true;
     this.isUp = false;
     this.isConnected = false;
     for (const connection of [this.client, ...this.subscribers]) connection.disconnect();
+  }
+
+  private connect(): Redis {
+    const connection = new Redis(redisOptions(this.settings));
+    const reconnect = (): void => {
+      if (!this.isClosed) connection.connect().catch(() => undefined);
+    };
+    // ioredis gives up for good when Sentinel announces a new master while it is connecting.
+    return connection.on('end', () => setTimeout(reconnect, RECONNECT_MS).unref());
   }
 
   private markDown(trouble: string): void {

@@ -1,6 +1,6 @@
 import type { RedisOptions } from 'ioredis';
 
-const RECONNECT_MS = 100;
+export const RECONNECT_MS = 100;
 const DEFAULT_PORT = 6379;
 const DEFAULT_SENTINEL_PORT = 26379;
 
@@ -57,6 +57,7 @@ export function redisOptions({ url, timeoutMs }: { url: string; timeoutMs: numbe
     // A command that cannot be sent now is not wanted later.
     enableOfflineQueue: false,
     autoResendUnfulfilledCommands: false,
+    autoResubscribe: false,
     maxRetriesPerRequest: 0,
     connectTimeout: patienceMs,
     socketTimeout: patienceMs,
