@@ -24,6 +24,8 @@ import { type Visit, visitOf } from '../visit';
 import type { Renderer } from './renderer';
 import { dialectOf, segmentsOf, type Target, withFormat } from './target';
 
+const EMPTY_LOGIN = `Basic ${btoa(':')}`;
+
 export interface OcsTools {
   engine: Engine;
   settings: ServerSettings;
@@ -159,7 +161,8 @@ export class Exchange {
     }
     this.record(error.kind, status.code);
     const envelope = writeFailure(status.code, error.message, dialect);
-    beginFailure(response, error, status.http).end(envelope);
+    const http = status.http === 401 && wouldLoopOnChallenge(this.request) ? 200 : status.http;
+    beginFailure(response, error, http).end(envelope);
   }
 
   private record(outcome: Outcome, ocsStatus: number): void {
@@ -171,4 +174,9 @@ export class Exchange {
   private tally(outcome: Outcome): Tally {
     return this.tools.engine.statistics.tally(this.visit.provider.id, this.route, outcome);
   }
+}
+
+/** Attica answers a challenge to a multipart request with an empty login, again and again. */
+function wouldLoopOnChallenge(request: Request): boolean {
+  return request.headers.authorization === EMPTY_LOGIN && Boolean(request.is('multipart'));
 }
