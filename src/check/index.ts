@@ -42,8 +42,9 @@ export function hasFailure(findings: readonly Finding[] = []): boolean {
 }
 
 function checkCache({ redis, config }: Foundation): Finding[] {
-  if (!redis)
+  if (!redis) {
     return [{ level: 'ok', message: 'It is kept in the process, which suits one replica.' }];
+  }
   if (!redis.isUp) {
     const advice = 'Start Redis, or mend cache.redis. Until then each replica caches on its own.';
     return [{ level: 'failure', message: `Redis is unreachable: ${redis.trouble}.`, advice }];

@@ -69,8 +69,9 @@ async function sendFromDisk(
     response.sendFile(path, options, resolve),
   );
   if (!error || codeOf(error) === 'ECONNABORTED') return;
-  if (error.status !== 412 && error.status !== 416)
+  if (error.status !== 412 && error.status !== 416) {
     throw error.status === 404 ? noSuchFile() : error;
+  }
   response.status(error.status).end();
 }
 

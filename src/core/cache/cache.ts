@@ -99,8 +99,9 @@ export class Cache {
 
   private held(key: string, now: number): Entry | undefined {
     const entry = this.memory.get(key);
-    if (!entry || (now < entry.keepUntil && this.coherence.judge(entry) !== 'outdated'))
+    if (!entry || (now < entry.keepUntil && this.coherence.judge(entry) !== 'outdated')) {
       return entry;
+    }
     this.memory.delete(key);
     return undefined;
   }

@@ -69,8 +69,9 @@ export class SharedResults {
         continue;
       }
       if (result) onOldResult?.(result);
-      if (String(outcome) === 'fetch')
+      if (String(outcome) === 'fetch') {
         return { turn: this.turn(keys, String(detail), Number(now)) };
+      }
       if (String(outcome) === 'failed') throw readFailure(String(detail));
 
       awaitedLock = String(detail);

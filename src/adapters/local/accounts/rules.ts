@@ -38,8 +38,12 @@ export function checkGroupName(name: string): void {
 }
 
 export function checkPassword(password: string): void {
-  if (Array.from(password).length >= MIN_PASSWORD_LENGTH && password.length <= MAX_PASSWORD_LENGTH)
+  if (
+    Array.from(password).length >= MIN_PASSWORD_LENGTH &&
+    password.length <= MAX_PASSWORD_LENGTH
+  ) {
     return;
+  }
   throw invalid(
     'password',
     `A password has ${MIN_PASSWORD_LENGTH} to ${MAX_PASSWORD_LENGTH} characters.`,

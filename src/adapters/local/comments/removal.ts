@@ -30,10 +30,11 @@ async function dropUnansweredPlaceholders(trx: Trx): Promise<void> {
   const unanswered = trx
     .deleteFrom('comments')
     .where('person_id', 'is', null)
-    .where(({ not, exists, selectFrom }) =>
-      not(
-        exists(
-          selectFrom('comments as reply')
+    .where((where) =>
+      where.not(
+        where.exists(
+          where
+            .selectFrom('comments as reply')
             .select('reply.id')
             .whereRef('reply.parent_id', '=', 'comments.id'),
         ),

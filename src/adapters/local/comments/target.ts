@@ -49,7 +49,10 @@ export class Target {
 
   /** Another backend's id is taken on trust. */
   async mustExist(db: Db): Promise<void> {
-    if (this.columns.foreign_id !== undefined) return checkLength('id', this.id, MAX_KEY_LENGTH);
+    if (this.columns.foreign_id !== undefined) {
+      checkLength('id', this.id, MAX_KEY_LENGTH);
+      return;
+    }
 
     const { table, noun } = TARGETS[this.on];
     await db

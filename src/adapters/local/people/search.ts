@@ -51,8 +51,8 @@ function withTexts(people: PeopleQuery, query: PersonQuery): PeopleQuery {
   const { name } = query;
   if (!name) return found;
   // Someone who has never edited their profile has no `name_search`.
-  return found.where(({ or }) =>
-    or([
+  return found.where((where) =>
+    where.or([
       contains('user_key', name.trim().toLowerCase()),
       contains('user_key', fold(name.trim())),
       containsWords('name_search', name),
