@@ -1,5 +1,5 @@
 import { forums } from '../../core/services/forum/topics';
-import { htmlToText } from '../shared/html';
+import { htmlToText } from '../../core/html-to-text';
 import { readAll } from '../shared/paging';
 import { dataOf, type Schemas } from './api';
 import type { Visitor } from './site';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { OcsError } from '../../core/errors';
-import { htmlToText } from '../shared/html';
+import { htmlToText } from '../../core/html-to-text';
 import { type BackendReply, headerOf, serverError } from '../shared/http';
 
 const MAX_REASON_LENGTH = 500;

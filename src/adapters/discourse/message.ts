@@ -1,7 +1,7 @@
 import { isFailure, OcsError } from '../../core/errors';
 import type { Message, MessageService } from '../../core/services/message/port';
 import { mailboxOf } from '../../core/services/message/topics';
-import { htmlToText } from '../shared/html';
+import { htmlToText } from '../../core/html-to-text';
 import { splitName } from '../shared/names';
 import { cutFromCursor, cutFromNumbered, inOrder, type NumberedPages } from '../shared/paging';
 import { dataOf, type Schemas } from './api';

@@ -1,6 +1,6 @@
 import { OcsError } from '../../core/errors';
 import { forumTopics } from '../../core/services/forum/topics';
-import { htmlToText } from '../shared/html';
+import { htmlToText } from '../../core/html-to-text';
 import type { NumberedPage, NumberedPages } from '../shared/paging';
 import { dataOf, type Schemas } from './api';
 import type { Visitor } from './site';

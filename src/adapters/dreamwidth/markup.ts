@@ -1,4 +1,4 @@
-import { htmlToText } from '../shared/html';
+import { htmlToText } from '../../core/html-to-text';
 
 const USER_TAG = /<(?:user|lj)\s+(?:name|user|comm)=["']?([\w-]{1,25})[^<>]*>/gi;
 const ESCAPES: Readonly<Record<string, string>> = {

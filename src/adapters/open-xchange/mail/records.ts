@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Message, MessageStatus } from '../../../core/services/message/port';
-import { htmlToText } from '../../shared/html';
+import { htmlToText } from '../../../core/html-to-text';
 import { id, maybe, number, table, text } from '../api/replies';
 import type { Directory } from '../directory';
 import { timestampOf } from '../values';

@@ -1,4 +1,4 @@
-import { htmlToText } from '../../../src/adapters/shared/html';
+import { htmlToText } from '../../src/core/html-to-text';
 
 describe('htmlToText', () => {
   it.each([
