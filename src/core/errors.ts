@@ -21,6 +21,8 @@ export interface FailureDetails {
   cause?: unknown;
 }
 
+const BRAND = Symbol.for('ocs-gateway.OcsError');
+
 /** A failure whose message is fit to send to the client. */
 export class OcsError extends Error {
   override readonly name = 'OcsError';
@@ -35,6 +37,12 @@ export class OcsError extends Error {
     super(message, { cause: details.cause });
     this.subject = details.subject;
     this.retryAfterMs = details.retryAfterMs;
+    Object.defineProperty(this, BRAND, { value: true });
+  }
+
+  /** An adapter from another package may throw those of its own copy of this one. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return this === OcsError ? BRAND in Object(value) : super[Symbol.hasInstance](value);
   }
 }
 
