@@ -1,13 +1,14 @@
 import { X509Certificate } from 'node:crypto';
 import { createRequire } from 'node:module';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { z } from 'zod';
 import type { Adapter } from '../adapters/adapter';
-import { messageOf } from '../core/errors';
+import { codeOf, messageOf } from '../core/errors';
 import { commonBackendKeys } from './schema';
 import { hintFor, type Mistakes, nameOf } from './source';
 import { readTextFile } from './text-file';
+import { pathFrom } from './values';
 
 /** The realm of the embedded store's own accounts, whatever its backend is named. */
 export const EMBEDDED_REALM = 'local';
@@ -74,7 +75,7 @@ export async function readBackend(
     options,
     timeoutMs: timeout,
     maxCalls: maxCalls ?? (adapter.embedded ? MAX_EMBEDDED_CALLS : MAX_REMOTE_CALLS),
-    ca: ca && (await readAuthority(resolve(baseDir, ca)).catch(noteAt('ca'))),
+    ca: ca && (await readAuthority(pathFrom(baseDir, ca)).catch(noteAt('ca'))),
     forwardCredentials,
     trustsProxy,
     realm: realm ?? (adapter.embedded ? EMBEDDED_REALM : name),
@@ -104,6 +105,9 @@ async function importAdapter(specifier: string, baseDir: string): Promise<Adapte
   // The default export of compiled CommonJS lies one level deeper.
   const adapter = [loaded.default, loaded.default?.default].find(isAdapter);
   if (!adapter) throw new Error(`${specifier} has no adapter as its default export.`);
+  if (!Object.values(adapter.options).every((each) => each instanceof z.ZodType)) {
+    throw new Error(`${specifier} has options that are not made with ocs-gateway's option.`);
+  }
   return adapter;
 }
 
@@ -113,8 +117,9 @@ function resolveModule(specifier: string, baseDir: string): string {
   for (const importer of importers) {
     try {
       return createRequire(importer).resolve(specifier);
-    } catch {
-      continue;
+    } catch (error) {
+      if (codeOf(error) !== 'ERR_PACKAGE_PATH_NOT_EXPORTED') continue;
+      throw new Error(`${specifier} needs a "default" entry in the exports of its package.json.`);
     }
   }
   throw new Error(`Cannot find ${specifier} from ${baseDir}. Install it there, or give its path.`);
@@ -122,7 +127,7 @@ function resolveModule(specifier: string, baseDir: string): string {
 
 function isAdapter(value: unknown): value is Adapter {
   const { create, options } = Object(value) as Partial<Adapter>;
-  return typeof create === 'function' && typeof options === 'object';
+  return typeof create === 'function' && Object(options) === options;
 }
 
 async function readAuthority(path: string): Promise<string> {

@@ -1,10 +1,10 @@
-import { resolve } from 'node:path';
 import type { Adapter } from '../adapters/adapter';
 import { ADAPTERS } from '../adapters/registry';
 import { type BackendConfig, readBackend } from './backends';
 import { checkProviders, embeddedLayout } from './providers';
 import { type ProviderSettings, type Settings, settingsSchema } from './schema';
 import { Mistakes, type Source } from './source';
+import { pathFrom } from './values';
 
 /** A valid configuration, with its defaults filled in and its paths absolute. */
 export interface Config extends Omit<Settings, 'backends' | 'providers'> {
@@ -50,9 +50,9 @@ export async function readConfig(source: Source, options: ConfigOptions = {}): P
     ...settings,
     server: {
       ...settings.server,
-      tls: tls && { cert: resolve(baseDir, tls.cert), key: resolve(baseDir, tls.key) },
+      tls: tls && { cert: pathFrom(baseDir, tls.cert), key: pathFrom(baseDir, tls.key) },
     },
-    dataDir: resolve(baseDir, settings.dataDir),
+    dataDir: pathFrom(baseDir, settings.dataDir),
     backends,
     providers,
     locate: source.locate,

@@ -3,7 +3,7 @@ import { OperatorError } from '../core/errors';
 import { type Config, readConfig } from './config';
 import { upstreamLayout } from './providers';
 import { type KeyPath, nameOf, type Source, valueAt } from './source';
-import { baseUrl } from './values';
+import { baseUrl, pathFrom } from './values';
 import { readYamlSource } from './yaml-file';
 
 /** The settings that have a variable, by the name of their flag. */
@@ -42,7 +42,11 @@ export async function loadConfig(flags: ConfigFlags, environment = process.env):
   for (const [name, keys] of Object.entries(OVERRIDES)) {
     const override = given(name as FlagName);
     if (!override) continue;
-    data = withValue(data, keys, name === 'dataDir' ? resolve(override.value) : override.value);
+    data = withValue(
+      data,
+      keys,
+      name === 'dataDir' ? pathFrom('.', override.value) : override.value,
+    );
     origins.set(nameOf(keys), override.origin);
   }
   const upstream = given('upstream');

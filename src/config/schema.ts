@@ -2,12 +2,10 @@ import { compile } from 'proxy-addr';
 import { z } from 'zod';
 import { parseRedisUrl } from '../core/redis/options';
 import { ASSIGNABLE_SERVICES } from '../core/services/ports';
-import { baseUrl, count, duration, flag, size } from './values';
+import { baseUrl, count, duration, flag, size, text } from './values';
 
 const MIN_SECRET_LENGTH = 16;
 const LONGEST_TIMER_MS = 24 * 3_600_000;
-
-const text = z.string().min(1, 'must not be empty');
 
 /** It becomes a segment of addresses. */
 const name = z

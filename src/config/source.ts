@@ -42,9 +42,7 @@ export class Mistakes {
       if (issue.code === 'unrecognized_keys') {
         for (const key of issue.keys) this.addUnknown(path, key, knownKeys.get(issue.keys) ?? []);
       } else {
-        const isAbsent = issue.code !== 'custom' && valueAt(value, issue.path) === undefined;
-        const message = isAbsent ? 'is missing' : issue.message;
-        this.add(path, /^[a-z]/.test(message) ? `${nameOf(path)} ${message}.` : message);
+        this.add(path, describe(issue, nameOf(path), valueAt(value, issue.path)));
       }
     }
     return result.data;
@@ -66,16 +64,32 @@ export class Mistakes {
   }
 }
 
+function describe(issue: z.core.$ZodIssue, name: string, given: unknown): string {
+  if (given === undefined && issue.code !== 'custom') return `${name} is missing.`;
+
+  const message = /^[a-z]/.test(issue.message) ? `${name} ${issue.message}.` : issue.message;
+  const isKeyword = issue.code === 'invalid_value' && typeof given === 'string';
+  const likely = isKeyword ? likelyWord(given, issue.values.map(String)) : undefined;
+  return likely ? `${message} Did you mean ${likely}?` : message;
+}
+
 /** Names the likely word, or else all of them. */
 export function hintFor(word: string, known: readonly string[]): string {
   if (known.length === 0) return 'There is none to choose from.';
 
-  const plain = (text: string): string => text.toLowerCase().replace(/[\s_-]/g, '');
+  const likely = likelyWord(word, known);
+  return likely ? `Did you mean ${likely}?` : `Choose from ${known.join(', ')}.`;
+}
+
+function likelyWord(word: string, known: readonly string[]): string | undefined {
+  const plain = (text: string): string =>
+    text
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/[\s_-]/g, '');
   const nearest = closest(plain(word), known.map(plain));
   const isNear = distance(plain(word), nearest) <= Math.max(2, word.length / 3);
-  return isNear
-    ? `Did you mean ${known.find((candidate) => plain(candidate) === nearest) ?? ''}?`
-    : `Choose from ${known.join(', ')}.`;
+  return isNear ? known.find((candidate) => plain(candidate) === nearest) : undefined;
 }
 
 export function nameOf(path: KeyPath): string {
@@ -89,7 +103,7 @@ export function valueAt(data: unknown, path: KeyPath): unknown {
 
 function wordingFor(issue: z.core.$ZodRawIssue): string {
   if (issue.code === 'invalid_value')
-    return `must be one of ${issue.values.map(String).join(', ')}`;
+    {return `must be one of ${issue.values.map(String).join(', ')}`;}
   if (issue.code === 'invalid_key') return issue.issues[0]?.message ?? 'is no valid name';
   if (issue.code === 'too_small') return 'must not be empty or so small';
   if (issue.code === 'too_big') return `is past its limit of ${issue.maximum}`;
@@ -97,6 +111,6 @@ function wordingFor(issue: z.core.$ZodRawIssue): string {
 
   if (issue.expected === 'array') return 'must be a list, such as [a, b]';
   if (issue.expected === 'object' || issue.expected === 'record')
-    return 'must hold keys and values';
+    {return 'must hold keys and values';}
   return 'must be a single value';
 }

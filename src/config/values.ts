@@ -1,3 +1,5 @@
+import { homedir } from 'node:os';
+import { resolve } from 'node:path';
 import { z } from 'zod';
 
 // Files are read with every scalar as text, so that `1.10` and `${PORT}` arrive as written. These
@@ -27,8 +29,8 @@ function quantity(
   units: Readonly<Record<string, number>>,
   message: string,
 ): z.ZodType<number, string> {
-  return z.string(message).transform((text, context) => {
-    const [, amount, unit = ''] = /^(\d+(?:\.\d+)?) ?([a-z]+)$/i.exec(text.trim()) ?? [];
+  return z.string(message).transform((given, context) => {
+    const [, amount, unit = ''] = /^(\d+(?:\.\d+)?) ?([a-z]+)$/i.exec(given.trim()) ?? [];
     const value = Math.round(Number(amount) * Number(units[unit.toLowerCase()]));
     if (Number.isSafeInteger(value)) return value;
 
@@ -43,6 +45,8 @@ export const duration = quantity(MILLISECONDS_IN, 'must be a duration in ms, s, 
 /** In bytes. Give a default with `.prefault('128MB')`. */
 export const size = quantity(BYTES_IN, 'must be a size in B, kB, MB, GB or TB, as 128MB');
 
+export const text = z.string().min(1, 'must not be empty');
+
 const FLAG_MESSAGE = 'must be true or false';
 export const flag = z.union([z.boolean(), z.stringbool()], FLAG_MESSAGE);
 
@@ -56,7 +60,12 @@ export function count(min: number, max = 1e9): z.ZodType<number, number | string
 /** An HTTP address that paths can be put after: it always ends in a slash. */
 export const baseUrl = z
   .url({ protocol: /^https?$/, error: 'must be an address that starts with http:// or https://' })
-  .transform((text) => new URL(text))
+  .transform((address) => new URL(address))
   .refine((url) => !url.username && !url.password, 'must not hold a login')
   .refine((url) => !url.search && !url.hash, 'must not hold a query or a fragment')
   .transform(({ href }) => (href.endsWith('/') ? href : `${href}/`));
+
+/** No shell reads the configuration, so `~` would otherwise name a folder called that. */
+export function pathFrom(baseDir: string, path: string): string {
+  return resolve(baseDir, path.replace(/^~(?=$|\/)/, homedir));
+}

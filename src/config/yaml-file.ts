@@ -1,13 +1,14 @@
 import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument, visit } from 'yaml';
 import type { z } from 'zod';
 import { messageOf, OperatorError } from '../core/errors';
+import { findPastingMistake, type TextMistake, trimOddSpaces } from './pasted-text';
 import { type KeyPath, Mistakes, type Source } from './source';
 import { readTextFile } from './text-file';
 
 // `${NAME}` is hidden from the parser, to which its braces mean something, and so that a value
 // from the environment is never read as YAML.
-const VARIABLE = /\$\$\{|\$\{(\w+)\}/g;
-const HIDDEN_VARIABLE = /\ue000(\w*)\ue001/g;
+const VARIABLE = /\$\$\{|\$\{([^{}\n]+)\}/g;
+const HIDDEN_VARIABLE = /\ue000([^\ue000\ue001]*)\ue001/g;
 
 const MAX_NESTING = 32;
 
@@ -25,18 +26,19 @@ export async function readYamlSource(
   path: string,
   environment?: NodeJS.ProcessEnv,
 ): Promise<Source> {
-  const text = await readTextFile(path);
+  const written = await readTextFile(path);
+  const text = environment ? written.replace(VARIABLE, '\ue000$1\ue001') : written;
   const lineCounter = new LineCounter();
   const placeOf = (offset = 0): string => `${path}, line ${lineCounter.linePos(offset).line}`;
-  const document = parseDocument(environment ? text.replace(VARIABLE, '\ue000$1\ue001') : text, {
+  const document = parseDocument(text, {
     schema: 'failsafe',
     merge: true,
     prettyErrors: false,
     lineCounter,
   });
 
-  const [error] = document.errors;
-  if (error) throw new OperatorError(`${placeOf(error.pos[0])}: Not valid YAML. ${error.message}.`);
+  const mistake = findPastingMistake(text, document) ?? syntaxMistakeOf(document);
+  if (mistake) throw new OperatorError(`${placeOf(mistake.offset)}: ${mistake.message}`);
 
   visit(document, {
     Collection(_key, node, ancestors) {
@@ -48,15 +50,26 @@ export async function readYamlSource(
       return value === null || isUnset ? visit.REMOVE : undefined;
     },
     Scalar(_key, node) {
-      if (!environment || typeof node.value !== 'string') return;
-      node.value = fillIn(node.value, environment, placeOf(node.range?.[0]));
+      if (typeof node.value !== 'string') return;
+      const value = node.type === 'PLAIN' ? trimOddSpaces(node.value) : node.value;
+      node.value = environment ? fillIn(value, environment, placeOf(node.range?.[0])) : value;
     },
   });
   return { data: dataOf(document, path), locate: (keys) => placeOf(offsetOf(document, keys)) };
 }
 
+function syntaxMistakeOf({ errors: [error] }: Document): TextMistake | undefined {
+  if (!error) return undefined;
+  const reason = error.code === 'MULTIPLE_DOCS' ? 'A second document starts here' : error.message;
+  return { offset: error.pos[0], message: `Not valid YAML. ${reason}.` };
+}
+
 function fillIn(text: string, environment: NodeJS.ProcessEnv, place: string): string {
   return text.replace(HIDDEN_VARIABLE, (_match, name: string) => {
+    if (/\W/.test(name)) {
+      const advice = 'Write ${NAME}, without a default, or $${ for the characters themselves.';
+      throw new OperatorError(`${place}: Only a variable's name can stand in \${…}. ${advice}`);
+    }
     const value = name === '' ? '${' : environment[name];
     if (value !== undefined) return value;
     throw new OperatorError(`${place}: The environment variable ${name} is not set.`);

@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { loadConfig } from '../../src/config/load';
 import { startGateway } from '../support/gateway';
@@ -42,6 +43,7 @@ test.each([
   ['with CR', Buffer.from(SAMPLE.replaceAll('\n', '\r'))],
   ['in UTF-16LE', Buffer.from(`\ufeff${SAMPLE}`, 'utf16le')],
   ['in UTF-16BE', Buffer.from(`\ufeff${SAMPLE}`, 'utf16le').swap16()],
+  ['with a no-break space after a value', Buffer.from(SAMPLE.replace('Größe', 'Größe\u00a0'))],
   ['in UTF-16 without a mark', Buffer.from(SAMPLE, 'utf16le')],
 ])('a file saved %s is read', async (_how, bytes) => {
   expect(await load(bytes)).toMatchObject({
@@ -65,6 +67,19 @@ test('a flag wins over a variable, and that over the file', async () => {
 test('paths in a file start from its folder', async () => {
   const config = saved('dataDir: ./store');
   expect((await loadConfig({ config }, {})).dataDir).toBe(join(dirname(config), 'store'));
+});
+
+test('~ starts a path at the home folder', async () => {
+  expect((await load('dataDir: ~/ocs')).dataDir).toBe(join(homedir(), 'ocs'));
+  expect((await load('', { OCS_GATEWAY_DATA_DIR: '~/ocs' })).dataDir).toBe(join(homedir(), 'ocs'));
+});
+
+test.each([
+  ['Plan\u00a0B', 'Plan\u00a0B'],
+  ['"\u00a0a\n      b:\u00a0c"', '\u00a0a b:\u00a0c'],
+  ['|\n      \u00a0a\n      ```', '\u00a0a\n```\n'],
+])('no-break spaces within the text %j stay', async (written, name) => {
+  expect((await load(SAMPLE.replace('Größe', written))).providers[0].name).toBe(name);
 });
 
 test('a variable is read as text, wherever it stands', async () => {
@@ -104,6 +119,16 @@ test.each([
   ['secret: ${OCS_UNSET}', 'line 1: The environment variable OCS_UNSET is not set.'],
   ['cache: { redis: localhost }', 'cache.redis must be like redis://'],
   ['server:\n\tport: 1', 'line 2: Not valid YAML. Tabs'],
+  ['server:\n  port:\u00a01', 'line 2: This line has a no-break or invisible space'],
+  ['server:\n\u00a0\u00a0port: 1', 'line 2: This line has a no-break or invisible space'],
+  [SAMPLE.replace('- id', '-\u00a0id'), 'line 7: This line has a no-break or invisible space'],
+  ['\u200bserver: {}', 'line 1: This line has a no-break or invisible space'],
+  [`\`\`\`yaml\n${SAMPLE}\`\`\``, "line 1: This is Markdown's code fence"],
+  ['server: {}\n---\nlog: {}', 'line 2: Not valid YAML. A second document starts here.'],
+  ['log: { level: INFO }', 'fatal, silent. Did you mean info?'],
+  ['log: { level: ｗａｒｎ }', 'fatal, silent. Did you mean warn?'],
+  [SAMPLE.replace('ocs,', 'ocs, files: Keep,'), 'must be redirect or keep. Did you mean keep?'],
+  ['secret: ${S:-a default that is long}', "line 1: Only a variable's name can stand in"],
   ['- a list', 'The file must hold keys and values.'],
   [Buffer.from(SAMPLE.slice(11), 'latin1'), 'line 7: This is not UTF-8'],
   [`#${'x'.repeat(2 ** 20)}`, 'larger than 1 MB'],
