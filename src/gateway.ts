@@ -1,4 +1,5 @@
-import type { Adapter } from './adapters/adapter';
+import type { Adapter as BuiltInAdapter } from './adapters/adapter';
+import type { Adapter } from './adapters/external';
 import { readConfig } from './config/config';
 import { createLog, standardOutput } from './runtime/log';
 import { serve } from './runtime/serve';
@@ -22,7 +23,11 @@ export async function startGateway(
   settings: Record<string, unknown> = {},
   { adapters, logTo }: GatewayOptions = {},
 ): Promise<Gateway> {
-  const config = await readConfig({ data: settings, locate: () => undefined }, { adapters });
+  const config = await readConfig(
+    { data: settings, locate: () => undefined },
+    // An `Option` is a schema whose type shows less.
+    { adapters: adapters as Record<string, BuiltInAdapter> | undefined },
+  );
   const server = await serve(config, createLog(config.log.level, logTo ?? standardOutput()));
   return { url: server.url, close: () => server.stop(0) };
 }

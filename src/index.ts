@@ -1,6 +1,10 @@
 // Whatever this file exports is promised for good.
-export { type Gateway, type GatewayOptions, startGateway } from './gateway';
-export { type Adapter, type AdapterContext, defineAdapter } from './adapters/adapter';
-export type { Backend } from './core/backend';
+export {
+  type Adapter,
+  type AdapterContext,
+  type Backend,
+  defineAdapter,
+  option,
+} from './adapters/external';
 export { OcsError } from './core/errors';
-export { z } from 'zod';
+export { type Gateway, type GatewayOptions, startGateway } from './gateway';
