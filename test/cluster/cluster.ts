@@ -64,7 +64,8 @@ export function untilRedisIs(state: 'up' | 'down', replicas: Replica[]) {
   return eventually(async () => {
     for (const { url } of replicas) {
       const { text } = await send(url, '/metrics');
-      expect(text).toContain(`ocs_gateway_redis_up ${Number(state === 'up')}`);
+      const isUp = text.includes('ocs_gateway_redis_up 1');
+      if (isUp !== (state === 'up')) throw new Error(`Redis is not ${state} for ${url}.`);
     }
   }, 40_000);
 }
