@@ -14,6 +14,8 @@ export interface Backend {
   sameForEveryone?: readonly ServiceName[];
   /** Opens a file that one of this backend's results named. No login comes with the request. */
   openFile?: (file: FileRef, download: DownloadRequest) => Promise<FileSource>;
+  /** Gives a file for a preview's address elsewhere, as the pages load nothing from other sites. */
+  pictureAt?: (url: string) => FileRef | undefined;
   /** Paths of the backend that clients may reach through the gateway unchanged. */
   relay?: Relay;
   /** Deletes what the gateway keeps for a user who was deleted from their `auth` backend. */

@@ -11,6 +11,7 @@ import { healthRoutes } from './health';
 import type { HitPath } from './hit-path';
 import { metricsRoutes } from './metrics';
 import { ocsRoute } from './ocs';
+import { pageRoutes } from './pages';
 import { requestLog } from './request-log';
 import type { ServerSettings } from './settings';
 import { dropStalledClients } from './stalls';
@@ -46,6 +47,7 @@ export function createApp({ engine, settings, addresses, hitPath, isStopping }: 
     .use(discoveryRoutes(engine))
     .use(fileRoute(engine, links))
     .use(cloudRoutes(engine))
+    .use(pageRoutes(engine, settings))
     .use(notFound)
     .use(plainFailures(engine.log));
 }

@@ -14,9 +14,14 @@ export function asOcsError(error: unknown, { id }: Visit, log: Logger): OcsError
 }
 
 /** Sets the HTTP status, and the headers that belong to such a failure. */
-export function beginFailure(response: Response, error: OcsError, http: number): Response {
+export function beginFailure(
+  response: Response,
+  error: OcsError,
+  http: number,
+  realm = 'OCS',
+): Response {
   response.status(http).set({ 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff' });
-  if (http === 401) response.set('WWW-Authenticate', 'Basic realm="OCS", charset="UTF-8"');
+  if (http === 401) response.set('WWW-Authenticate', `Basic realm="${realm}", charset="UTF-8"`);
 
   if (error.kind === 'unavailable' || error.kind === 'throttled') {
     const seconds = Math.max(1, Math.ceil((error.retryAfterMs ?? DEFAULT_RETRY_MS) / 1000));

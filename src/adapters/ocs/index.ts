@@ -39,6 +39,7 @@ export const ocsAdapter = defineAdapter({
       sameForEveryone: ['content', 'fan'],
       auth: authenticator(server, settings),
       openFile,
+      pictureAt: links.pictureAt,
       diagnose: () => diagnose(settings.url, context.http, server),
       close: () => linkClient.close(),
     };

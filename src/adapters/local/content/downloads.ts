@@ -61,7 +61,7 @@ export class Downloads {
         : new OcsError('notFound', 'There is no such file. It may have been replaced.');
     }
 
-    if (allowed && request.isNewDownload) await this.count(item);
+    if (allowed && request.isNewDownload && !link.isPreview) await this.count(item);
     const path = this.storage.files.pathOf(file.hash);
     return { kind: 'disk', path, etag: file.hash, contentType: mimeTypeOf(file) };
   };

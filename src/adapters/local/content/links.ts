@@ -5,10 +5,17 @@ import type { NamedFile } from './item';
 // A key is `ITEM-DIGEST`, so it changes with the bytes. A buyer's has `.EXPIRY.SIGNATURE` after it.
 
 const PURPOSE = 'paid download';
+const PREVIEW = '.p';
 const PAID_LINK_SECONDS = 24 * 3600;
 
 export function linkTo(itemId: number, { hash, name }: NamedFile): FileRef {
   return { key: `${itemId}-${hash.slice(0, 24)}`, name };
+}
+
+/** A wallpaper is its own preview, and looking at it is no download. */
+export function previewLinkTo(itemId: number, file: NamedFile): FileRef {
+  const { key, name } = linkTo(itemId, file);
+  return { key: key + PREVIEW, name };
 }
 
 export function paidLinkTo(itemId: number, file: NamedFile, secrets: Secrets): FileRef {
@@ -19,6 +26,7 @@ export function paidLinkTo(itemId: number, file: NamedFile, secrets: Secrets): F
 
 export interface ReadLink {
   itemId: string;
+  isPreview: boolean;
   isPaidFor: boolean;
   leadsTo: (file: NamedFile | undefined) => boolean;
 }
@@ -28,6 +36,7 @@ export function readLink({ key, name }: FileRef, secrets: Secrets): ReadLink {
   const [itemId = ''] = plainKey.split('-');
   return {
     itemId,
+    isPreview: key.endsWith(PREVIEW),
     isPaidFor:
       Number(expiry) * 1000 > Date.now() &&
       secrets.verify(PURPOSE, `${plainKey}.${expiry}`, signature),

@@ -15,7 +15,7 @@ import {
   wayOf,
 } from './item';
 import { ITEM_COLUMNS, itemFrom } from './items';
-import { linkTo } from './links';
+import { linkTo, previewLinkTo } from './links';
 
 /** The items with these ids as clients get them, in the same order. */
 export async function contentWithIds(db: Db, ids: number[]): Promise<Content[]> {
@@ -77,7 +77,7 @@ function countIn(table: string, column: string): RawBuilder<number> {
 }
 
 function pictureLink(itemId: number, picture: NamedFile | string | undefined): Link | undefined {
-  return typeof picture === 'object' ? linkTo(itemId, picture) : picture;
+  return typeof picture === 'object' ? previewLinkTo(itemId, picture) : picture;
 }
 
 function fileRecord(itemId: number, file: ItemFile): ContentFile {

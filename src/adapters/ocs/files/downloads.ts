@@ -20,6 +20,7 @@ export interface DownloadParts {
   currentItem: (id: string) => Promise<Content>;
   links: StableLinks;
   tickets: Tickets;
+  pictureKeeper: Keeper;
   /** With `files: keep`. */
   keeper?: Keeper;
   notes?: Notes;
@@ -42,7 +43,7 @@ export class Downloads {
   }
 
   async open(ref: FileRef, caller: Caller): Promise<FileSource> {
-    const { tickets, keeper } = this.parts;
+    const { tickets, keeper, pictureKeeper } = this.parts;
     const ticket = tickets.read(ref.key);
     if (ticket?.kind === 'file') {
       const find = (): Promise<RemoteFile> => this.find(ticket.itemId, ref, caller);
@@ -50,7 +51,7 @@ export class Downloads {
     }
     if (ticket?.kind === 'picture' && ref.name === pictureNameOf(ticket.url)) {
       const picture = { url: ticket.url, name: ref.name };
-      return keeper ? keeper.open(ref, 'picture', () => picture) : redirectTo(picture);
+      return pictureKeeper.open(ref, 'picture', () => picture);
     }
     if (ticket?.kind === 'personal') {
       const file = { ...ticket, name: ref.name };

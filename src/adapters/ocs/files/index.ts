@@ -15,6 +15,9 @@ import { Notes } from './notes';
 import { StableLinks } from './stable-links';
 import { Tickets } from './tickets';
 
+/** With `files: redirect`, the room for the previews that the gateway's pages show. */
+const PAGE_PICTURES_BYTES = 256 * 2 ** 20;
+
 export interface Files {
   links: StableLinks;
   /** The server's content service, with gateway links in the place of its own. */
@@ -27,9 +30,10 @@ export function serveFiles(
   options: Options,
   context: AdapterContext,
 ): Files {
-  const kept = options.files === 'keep' ? keptFilesOf(options, context) : undefined;
-  const keeper = kept && new Keeper(kept, linkClient, context.log);
-  const notes = kept && new Notes(kept, context.log);
+  const kept = keptFilesOf(options, context);
+  const pictureKeeper = new Keeper(kept, linkClient, context.log);
+  const keeper = options.files === 'keep' ? pictureKeeper : undefined;
+  const notes = keeper && new Notes(kept, context.log);
   const tickets = new Tickets(context.secrets, options.url);
   const links = new StableLinks(tickets, new URL(options.url).origin, keeper !== undefined);
   // So short a life only joins the reads that are in flight together.
@@ -37,7 +41,15 @@ export function serveFiles(
     context.remember({ key: ['item', id], dependsOn: [contentItem(id)], ttlMs: 1 }, () =>
       content.get({ id }, {}),
     );
-  const downloads = new Downloads({ content, currentItem, links, tickets, keeper, notes });
+  const downloads = new Downloads({
+    content,
+    currentItem,
+    links,
+    tickets,
+    pictureKeeper,
+    keeper,
+    notes,
+  });
 
   async function seen(page: Page<Content>): Promise<Page<Content>> {
     const linked = mapPage(page, links.forItem);
@@ -67,7 +79,9 @@ export function serveFiles(
 }
 
 /** The folder goes by the address, so renaming the backend loses nothing. */
-function keptFilesOf({ url, keepAtMost }: Options, { dataDir }: AdapterContext): KeptFiles {
-  const folder = createHash('sha256').update(url).digest('hex').slice(0, 16);
-  return new KeptFiles(join(dataDir, 'kept', folder), keepAtMost);
+function keptFilesOf({ url, files, keepAtMost }: Options, { dataDir }: AdapterContext): KeptFiles {
+  const folder = join(dataDir, 'kept', createHash('sha256').update(url).digest('hex').slice(0, 16));
+  if (files === 'keep') return new KeptFiles(folder, keepAtMost);
+  // Apart from the files, which a spell of `redirect` must not push out.
+  return new KeptFiles(`${folder}-previews`, Math.min(keepAtMost, PAGE_PICTURES_BYTES));
 }

@@ -35,10 +35,14 @@ export class StableLinks {
     return key === undefined ? undefined : { key, name: fileNameOf(file) };
   }
 
-  private forPicture(link: Link | undefined): Link | undefined {
-    const url = this.keepsPictures ? webAddress(link) : undefined;
+  readonly pictureAt = (link: Link | undefined): FileRef | undefined => {
+    const url = webAddress(link);
     const key = url && this.tickets.write({ kind: 'picture', url: url.href });
-    return key ? { key, name: pictureNameOf(url) } : link;
+    return key ? { key, name: pictureNameOf(url) } : undefined;
+  };
+
+  private forPicture(link: Link | undefined): Link | undefined {
+    return this.keepsPictures ? (this.pictureAt(link) ?? link) : link;
   }
 }
 
