@@ -84,8 +84,9 @@ export function pageRoutes(engine: Engine, { operatorPassword }: ServerSettings)
  */
 const intoStatusFolder: RequestHandler = (request, response, next) => {
   const { path, namesProvider } = visitOf(request);
+  const isBrowser = request.headers.accept?.includes('text/html') === true;
   if (namesProvider) next('route');
-  else if (path.endsWith('/')) next();
+  else if (path.endsWith('/') || !isBrowser) next();
   else response.redirect(`${new Site(request).root}/status/`);
 };
 

@@ -354,7 +354,7 @@ const PAGES = css`
   }
   .gallery > * {
     width: 100%;
-    max-height: 32rem;
+    max-height: 30rem;
     border: 1px solid var(--line);
     border-radius: 12px;
     background: var(--sunken);
@@ -433,7 +433,13 @@ const PAGES = css`
       flex: 100%;
     }
     .search input {
-      flex: 1 1 6rem;
+      flex: 1 1 4rem;
+    }
+    .search select {
+      max-width: 7.5rem;
+    }
+    .address {
+      font-size: 0.82rem;
     }
   }
   @media (min-width: 52rem) {
