@@ -20,7 +20,7 @@ export function withUrlFlags(command: Command): Command {
     .option(
       '--category <id>',
       'of a store, copy this category and those below it (repeatable; default: all)',
-      (id: string, earlier: string[] = []) => [...earlier, id],
+      (id: string, earlier?: string[]) => [...(earlier ?? []), id],
     )
     .option(
       '--files-per-minute <n>',
@@ -30,7 +30,7 @@ export function withUrlFlags(command: Command): Command {
     .option(
       '--file-origin <url>',
       "a private origin that a store's files may come from (repeatable)",
-      (text: string, earlier: string[] = []) => [...earlier, flagValue(origin, text)],
+      (text: string, earlier?: string[]) => [...(earlier ?? []), flagValue(origin, text)],
     );
 }
 
