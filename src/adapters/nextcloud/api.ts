@@ -33,6 +33,8 @@ export class NextcloudApi {
       headers: {
         accept: 'application/json',
         authorization: authorizationOf(credentials),
+        // openapi-fetch would call the form JSON.
+        'content-type': null,
         'ocs-apirequest': 'true',
         'x-forwarded-for': address,
       },

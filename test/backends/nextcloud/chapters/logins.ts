@@ -53,7 +53,7 @@ export function loginsChapter(form: Form) {
       }
       expect(codes).toEqual([...Array(7).fill(997), ...Array(17).fill(429)]);
 
-      await form.as('bob').gets('GET cloud/users/bob/groups');
+      await form.as('bob').gets('GET cloud/activity');
       // A right password clears that user's failures, and leaves the server as it was found.
       for (const id of ['carol', 'alice']) {
         await form.site().behindTheScenes(id, 'GET', 'ocs/v2.php/cloud/user');

@@ -16,7 +16,9 @@ export function send(response: ServerResponse, { status, headers, body }: Record
 /** A Nextcloud 33 that replays the recordings. `basePath` installs it in a folder. */
 export async function startStandIn(basePath = '') {
   const nextcloud = new RecordedNextcloud(basePath);
-  const server = await listen((request, response) => void nextcloud.serve(request, response));
+  const server = await listen((request, response) => {
+    nextcloud.serve(request, response).catch((error) => response.writeHead(500).end(String(error)));
+  });
   return Object.assign(nextcloud, { url: server.url + basePath, close: server.close });
 }
 

@@ -1,7 +1,10 @@
+import { unescape } from 'node:querystring';
 import { dataIn, type Exchange, exchanges, recorded, withData } from './recordings';
 
 const SHARES = '/ocs/v2.php/apps/files_sharing/api/v1/shares';
 const EVENTS = '/ocs/v2.php/apps/activity/api/v2/activity';
+const APPS = '/ocs/v2.php/cloud/apps';
+const GROUP = /^\/ocs\/v2\.php\/cloud\/groups\/[^/]+$/;
 const PEOPLE = '/ocs/v2.php/core/autocomplete/get';
 
 export interface Question {
@@ -53,6 +56,7 @@ export class Replay {
     }
     if (method !== 'GET') return undefined;
     if (path === EVENTS) return recorded('newer API: past the end');
+    if (path === APPS && asker !== 'admin') return recorded('apps.list as an ordinary user');
     if (path === '/ocs/v2.php/cloud/user') {
       const own = recorded('own user, with the cookies it sets');
       return withData(own, { ...dataIn(own), id: asker, displayname: asker });
@@ -88,7 +92,9 @@ function keyOf({ asker, method, path, parameters }: Question) {
   if (path === EVENTS || path === PEOPLE) delete rest.limit;
   // An expiry must lie ahead, so its year moves on.
   if (rest.expireDate) rest.expireDate = rest.expireDate.slice('YYYY-'.length);
-  const key = JSON.stringify([asker, method, path, Object.entries(rest).sort()]);
+  // Nextcloud decodes a group's id twice.
+  const meant = GROUP.test(path) ? unescape(unescape(path).replaceAll('+', ' ')) : path;
+  const key = JSON.stringify([asker, method, meant, Object.entries(rest).sort()]);
   // The other server of the recordings is one on loopback here.
   return key.replace(/http:\/\/127\.0\.0\.1:\d+/g, 'http://peer.example');
 }
