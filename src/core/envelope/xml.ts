@@ -9,11 +9,11 @@ const XML_NAME = /^[A-Za-z_][\w.-]*$/;
 /** As OCS 1.6 has it: named elements, with attributes. */
 export function namedXml(name: string, value: Value): string {
   if (value === undefined) return '';
+  if (value === null || typeof value !== 'object') return element(name, textOf(value));
   if (isArray(value)) return value.map((item) => namedXml(name, item)).join('');
   if (value instanceof NamedList) {
     return element(name, value.items.map((item) => namedXml(value.itemName, item)).join(''));
   }
-  if (value === null || typeof value !== 'object') return element(name, textOf(value));
 
   let attributes = '';
   let content = '';
