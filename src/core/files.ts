@@ -7,6 +7,11 @@ export interface FileRef {
   name: string;
 }
 
+/** A name as it ends a link, and so as `openFile` gets it back. KNewStuff saves a file under it. */
+export function asFileName(name: string): string {
+  return /^\.{0,2}$/.test(name) ? 'download' : name.replace(/[/\\\p{Cc}\p{Cs}]/gu, '_');
+}
+
 /** An address elsewhere, or a file behind the gateway. */
 export type Link = string | FileRef;
 

@@ -6,8 +6,7 @@ import type {
   NamedFile,
   Outcome,
 } from '../adapters/local/import/target';
-import { fileNameOf, isOnOffer, isPaid, md5Of } from '../adapters/ocs/files/identity';
-import { pictureNameOf } from '../adapters/ocs/files/stable-links';
+import { fileNameOf, isOnOffer, isPaid, md5Of, nameFromLink } from '../adapters/ocs/files/identity';
 import { OcsError, OperatorError } from '../core/errors';
 import type { Link } from '../core/files';
 import type { Content, ContentFile } from '../core/services/content/port';
@@ -128,7 +127,7 @@ export class ItemCopy {
 
   /** One that cannot be fetched keeps its address. */
   private async fetchPicture(url: string): Promise<NamedFile | string> {
-    const name = pictureNameOf(url);
+    const name = nameFromLink(url);
     try {
       return { ...(await this.store.picture(url, this.put)), name };
     } catch (error) {

@@ -1,8 +1,8 @@
 import { LARGEST_PAGE } from '../adapters/ocs/api/endpoint';
 import { connect, type Connection } from '../adapters/ocs/connect';
 import { checkedBytes, MAX_PICTURE_BYTES } from '../adapters/ocs/files/checked-bytes';
+import { nameFromLink } from '../adapters/ocs/files/identity';
 import { locate } from '../adapters/ocs/files/locate';
-import { pictureNameOf } from '../adapters/ocs/files/stable-links';
 import { BackendHttp } from '../adapters/shared/http';
 import { isOutage } from '../core/errors';
 import type { Page } from '../core/services/common';
@@ -57,7 +57,7 @@ export class Store {
   }
 
   picture<T>(url: string, sink: Sink<T>): Promise<T> {
-    const picture = { url, name: pictureNameOf(url) };
+    const picture = { url, name: nameFromLink(url) };
     return this.pace.patiently(() =>
       sink(checkedBytes(this.connection.linkClient, picture, MAX_PICTURE_BYTES)),
     );

@@ -1,5 +1,5 @@
 import { OcsError } from '../core/errors';
-import type { FileRef, Link } from '../core/files';
+import { asFileName, type FileRef, type Link } from '../core/files';
 import type { View } from '../core/operations/operation';
 import { backendsOf, type MountedBackend, type Provider } from '../core/provider';
 import type { Secrets } from '../core/secrets';
@@ -50,11 +50,6 @@ export function noSuchFile(): OcsError {
 
 function signedText(provider: Provider, backendName: string | undefined, key: string): string {
   return JSON.stringify([provider.id, backendName, key]);
-}
-
-/** KNewStuff saves a download under the last segment of its address. */
-function asFileName(name: string): string {
-  return /^\.{0,2}$/.test(name) ? 'download' : name.replace(/[/\\\p{Cc}]/gu, '_');
 }
 
 function encode(text: string): string {

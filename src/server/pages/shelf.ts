@@ -4,7 +4,8 @@ import type { Shop } from './shop';
 import type { Browsing } from './site';
 import { proseOf, timeSince } from './words';
 
-const TEASER_LENGTH = 160;
+/** More than a card shows, even where much of it is markup. */
+const TEASER_LENGTH = 500;
 
 export function nameOf({ name, id }: Content): string {
   return name?.trim() || `Item ${id}`;
@@ -20,7 +21,7 @@ export function shelf(shop: Shop, items: Content[]): Html {
 function card(shop: Shop, item: Content): Html {
   const [preview] = item.previews;
   const thumbnail = shop.pictureAt(preview?.thumbnail ?? preview?.picture);
-  const teaser = proseOf(item.summary || item.description).slice(0, TEASER_LENGTH);
+  const teaser = proseOf((item.summary || item.description)?.slice(0, TEASER_LENGTH));
   const picture = thumbnail
     ? html`<img src="${thumbnail}" alt="" loading="lazy" />`
     : html`<span class="blank">No preview</span>`;

@@ -5,14 +5,18 @@ import { loadDemo } from '../../../src/adapters/local/import/demo';
 import { importFolder } from '../../../src/adapters/local/import/folder';
 import type { ContentQuery } from '../../../src/core/services/content/port';
 import { openStorage, type Storage } from '../../../src/storage';
+import { startGateway } from '../../support/gateway';
 import { scratchDir } from '../../support/scratch';
+import { download, forThisTest } from '../kde-store/gateway';
 import { png, writeTree } from './content-helpers';
 
 let storage: Storage;
+let dataDir: string;
 let folder: string;
 
 beforeEach(async () => {
-  storage = await openStorage({ dataDir: scratchDir() });
+  dataDir = scratchDir();
+  storage = await openStorage({ dataDir });
   folder = scratchDir();
 });
 afterEach(() => storage.close());
@@ -81,6 +85,21 @@ test.each([
 ])('an item.yaml with %s reads like a clean one', async (_, bytes) => {
   await load({ 'A/b/Item.YML': MANIFEST, 'A/b/f': 'f', 'A/b/shots/a.png': await png(8, 8) });
   expect(await load({ 'A/b/Item.YML': bytes })).toMatchObject({ unchanged: 1, problems: [] });
+});
+
+test("an item.yaml with Notepad's .txt is read, and is no download", async () => {
+  await load({ 'A/b/item.yaml.txt': 'name: Noted', 'A/b/f': 'f' });
+  expect(await stored()).toMatchObject([{ name: 'Noted', files: [{ name: 'f' }] }]);
+});
+
+test('a file downloads intact, whatever its name', async () => {
+  const names = ['Röd måne #1.zip', '100% a+b&c;d?.zip', 'back\\slash.zip', 'two\nlines.zip'];
+  await load(Object.fromEntries(names.map((name) => [`A/${name}`, name])));
+  const gateway = await forThisTest(startGateway({ dataDir }));
+
+  const { data } = await gateway.v1.get('content/data');
+  const files = await Promise.all(data.map(({ downloadlink1 }) => download(downloadlink1)));
+  expect(files.map(({ text }) => text).sort()).toEqual(names.sort());
 });
 
 test('a listed preview is no download, unless there is no other', async () => {

@@ -1,4 +1,4 @@
-import type { FileRef } from '../../../core/files';
+import { asFileName, type FileRef } from '../../../core/files';
 import type { Secrets } from '../../../core/secrets';
 import type { NamedFile } from './item';
 
@@ -40,6 +40,9 @@ export function readLink({ key, name }: FileRef, secrets: Secrets): ReadLink {
     isPaidFor:
       Number(expiry) * 1000 > Date.now() &&
       secrets.verify(PURPOSE, `${plainKey}.${expiry}`, signature),
-    leadsTo: (file) => file?.name === name && linkTo(Number(itemId), file).key === plainKey,
+    leadsTo: (file) =>
+      file !== undefined &&
+      asFileName(file.name) === name &&
+      linkTo(Number(itemId), file).key === plainKey,
   };
 }

@@ -5,7 +5,8 @@ import { line, text } from '../../../core/operations/parameters';
 const MAX_TAGS = 100;
 const MAX_PREVIEWS = 20;
 
-export const MANIFEST_NAME = /^item\.ya?ml$/i;
+/** Notepad adds `.txt`, which Windows then hides. */
+export const MANIFEST_NAME = /^item\.ya?ml(\.txt)?$/i;
 
 /** An empty text counts as none. */
 const short = line.trim().transform((value) => value || undefined);

@@ -2,14 +2,14 @@ import type { Caller } from '../../../core/caller';
 import { isFailure, isOutage, OcsError } from '../../../core/errors';
 import type { FileRef, FileSource, Link } from '../../../core/files';
 import type { Content, ContentFile, Download } from '../../../core/services/content/port';
-import { lastSegment, webAddress } from '../links/web-address';
+import { webAddress } from '../links/web-address';
 import type { RemoteContent } from '../services/content';
-import { asFileName, isPaid, leadsTo, md5Of } from './identity';
+import { isPaid, leadsTo, md5Of, nameFromLink } from './identity';
 import type { Keeper } from './keeper';
 import type { Notes } from './notes';
 import { locate } from './locate';
 import type { RemoteFile } from './checked-bytes';
-import { pictureNameOf, type StableLinks } from './stable-links';
+import type { StableLinks } from './stable-links';
 import type { Tickets } from './tickets';
 
 const ZSYNC = '.zsync';
@@ -49,7 +49,7 @@ export class Downloads {
       const find = (): Promise<RemoteFile> => this.find(ticket.itemId, ref, caller);
       return keeper ? keeper.open(ref, 'file', find) : redirectTo(await find());
     }
-    if (ticket?.kind === 'picture' && ref.name === pictureNameOf(ticket.url)) {
+    if (ticket?.kind === 'picture' && ref.name === nameFromLink(ticket.url)) {
       const picture = { url: ticket.url, name: ref.name };
       return pictureKeeper.open(ref, 'picture', () => picture);
     }
@@ -86,7 +86,7 @@ export class Downloads {
     // The gateway could not get this link again without the caller's login.
     const md5 = file && md5Of(file);
     const key = this.parts.keeper && this.parts.tickets.write({ kind: 'personal', url, md5 });
-    return key ? { key, name: asFileName(lastSegment(url)) } : link;
+    return key ? { key, name: nameFromLink(url) } : link;
   }
 
   private async describeKept(id: string, position: number): Promise<Download | undefined> {

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { asFileName } from '../../../core/files';
 import type { Content, ContentFile } from '../../../core/services/content/port';
 import { lastSegment, webAddress } from '../links/web-address';
 
@@ -6,12 +7,12 @@ const HAS_EXTENSION = /\.\d*[a-z][a-z\d]*$/i;
 
 /** A file's name as a client should save it. `downloadname` may be a mere label, as "Source". */
 export function fileNameOf({ name = '', link }: ContentFile): string {
-  return asFileName(HAS_EXTENSION.test(name) ? name : lastSegment(link) || name);
+  return asFileName((HAS_EXTENSION.test(name) ? name : lastSegment(link) || name).trim());
 }
 
-export function asFileName(text: string): string {
-  const name = text.trim().replace(/[/\\\p{Cc}\p{Cs}]/gu, '_');
-  return /^\.*$/.test(name) ? 'file' : name;
+/** For a file of which nothing but its address is known. */
+export function nameFromLink(url: string | URL): string {
+  return asFileName(lastSegment(url).trim());
 }
 
 export function md5Of({ md5 = '' }: ContentFile): string | undefined {

@@ -1,7 +1,7 @@
 import type { FileRef, Link } from '../../../core/files';
 import type { Content, ContentFile } from '../../../core/services/content/port';
-import { lastSegment, webAddress } from '../links/web-address';
-import { asFileName, fileNameOf, fingerprintOf, isOnOffer } from './identity';
+import { webAddress } from '../links/web-address';
+import { fileNameOf, fingerprintOf, isOnOffer, nameFromLink } from './identity';
 import type { Tickets } from './tickets';
 
 /** Puts the gateway's links in the place of a backend's. */
@@ -38,14 +38,10 @@ export class StableLinks {
   readonly pictureAt = (link: Link | undefined): FileRef | undefined => {
     const url = webAddress(link);
     const key = url && this.tickets.write({ kind: 'picture', url: url.href });
-    return key ? { key, name: pictureNameOf(url) } : undefined;
+    return key ? { key, name: nameFromLink(url) } : undefined;
   };
 
   private forPicture(link: Link | undefined): Link | undefined {
     return this.keepsPictures ? (this.pictureAt(link) ?? link) : link;
   }
-}
-
-export function pictureNameOf(url: string | URL): string {
-  return asFileName(lastSegment(url));
 }
