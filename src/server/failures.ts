@@ -2,6 +2,7 @@ import type { ErrorRequestHandler, Response } from 'express';
 import type { Logger } from 'pino';
 import { usualStatus } from '../core/envelope/status';
 import { OcsError } from '../core/errors';
+import { hasBody } from './input/body';
 import { type Visit, visitOf } from './visit';
 
 const DEFAULT_RETRY_MS = 30_000;
@@ -21,6 +22,8 @@ export function beginFailure(
   realm = 'OCS',
 ): Response {
   response.status(http).set({ 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff' });
+  // Closing on a client that is still sending would cost it the refusal. See `dropStalledClients`.
+  if (hasBody(response.req) && !response.req.complete) response.shouldKeepAlive = true;
   if (http === 401) response.set('WWW-Authenticate', `Basic realm="${realm}", charset="UTF-8"`);
 
   if (error.kind === 'unavailable' || error.kind === 'throttled') {

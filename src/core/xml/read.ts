@@ -11,7 +11,8 @@ export interface XmlElement {
 }
 
 export const MAX_XML_DEPTH = 256;
-export const MAX_XML_ELEMENTS = 1_000_000;
+/** Five times what the largest page of content has. The tree then takes about 50 MB. */
+export const MAX_XML_ELEMENTS = 250_000;
 
 /** About half a millisecond of work, after which waiting requests get their turn. */
 const SLICE_CHARACTERS = 16_384;
