@@ -73,3 +73,13 @@ export function codeOf(error: unknown): string | undefined {
   const { code } = Object(error) as { code?: unknown };
   return typeof code === 'string' ? code : undefined;
 }
+
+export function diskFull(cause: unknown): OcsError {
+  const message = "The server's disk is full, so nothing was changed.";
+  return new OcsError('unavailable', message, { cause, subject: 'disk', retryAfterMs: 60_000 });
+}
+
+/** Turns a file system's want of room into `diskFull`, and leaves any other error as it is. */
+export function explainFullDisk(error: unknown): unknown {
+  return ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(codeOf(error) ?? '') ? diskFull(error) : error;
+}

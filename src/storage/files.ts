@@ -3,8 +3,8 @@ import { createReadStream } from 'node:fs';
 import { mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { type RawBuilder, sql, type SqlBool } from 'kysely';
+import { explainFullDisk } from '../core/errors';
 import type { Database } from './database';
-import { explainFullDisk } from './failures';
 
 export interface StoredFile {
   /** SHA-256, in hexadecimal. */

@@ -4,7 +4,7 @@ import { mkdir, readdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { codeOf, OcsError } from '../../core/errors';
+import { explainFullDisk } from '../../core/errors';
 import { Upload } from '../../core/files';
 
 const ABANDONED_AFTER_MS = 24 * 3_600_000;
@@ -56,6 +56,5 @@ function folderIn(dataDir: string): string {
 }
 
 function explainDiskFailure(error: unknown): never {
-  if (!['ENOSPC', 'EDQUOT', 'EFBIG'].includes(codeOf(error) ?? '')) throw error;
-  throw new OcsError('unavailable', "The server's disk is full.", { cause: error });
+  throw explainFullDisk(error);
 }

@@ -10,7 +10,8 @@ import {
   type TransactionSettings,
 } from 'kysely';
 import { DatabaseError, Pool, type PoolClient, type QueryConfig, TypeOverrides, types } from 'pg';
-import { databaseBusy, databaseDown, diskFull } from '../failures';
+import { diskFull } from '../../core/errors';
+import { databaseBusy, databaseDown } from '../failures';
 import { type Engine, type ForeignKey, noStreaming, plainValue, TIMEOUT_MS } from './engine';
 
 const CONNECT_TIMEOUT_MS = 5000;

@@ -12,8 +12,8 @@ import {
 } from 'kysely';
 import Libsql from 'libsql';
 import { LRUCache } from 'lru-cache';
-import { codeOf } from '../../core/errors';
-import { databaseBusy, databaseDown, diskFull } from '../failures';
+import { codeOf, diskFull } from '../../core/errors';
+import { databaseBusy, databaseDown } from '../failures';
 import { type Engine, type ForeignKey, noStreaming, plainValue, TIMEOUT_MS } from './engine';
 
 export const SQLITE_FILE = 'store.sqlite';
