@@ -91,6 +91,11 @@ export async function dataOf<Data>(call: Promise<{ data?: Data }>): Promise<Data
   return (await call).data as Data;
 }
 
+/** Nextcloud unescapes a path before it routes it, so the user `bob/disable` would be a command. */
+export function asOneSegment(id: string): string {
+  return id.replaceAll('/', '%2F');
+}
+
 export function lastEventOf(response: Response): number | undefined {
   return Number(response.headers.get(LAST_EVENT_HEADER)) || undefined;
 }

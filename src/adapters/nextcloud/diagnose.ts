@@ -11,7 +11,7 @@ type Counting = 'callers' | 'gateway' | 'nobody';
 
 const TRUST_ADVICE =
   "Add the gateway's address to trusted_proxies in Nextcloud's config.php, " +
-  'and set trustsProxy: true for this backend.';
+  'keep HTTP_X_FORWARDED_FOR in forwarded_for_headers, and set trustsProxy: true for this backend.';
 
 export async function diagnose(api: NextcloudApi, trustsProxy: boolean): Promise<Finding[]> {
   let status;

@@ -5,7 +5,7 @@ import type {
   ShareNotice,
   ShareOffer,
 } from '../../core/services/federation/port';
-import { asExtra, dataOf, type NextcloudApi, type Schemas } from './api';
+import { asExtra, asOneSegment, dataOf, type NextcloudApi, type Schemas } from './api';
 import { FEDERATION_IS_OFF, refusal, type Refusals } from './replies';
 
 const RECEIVED = '/ocs/v2.php/apps/files_sharing/api/v1/remote_shares';
@@ -70,7 +70,7 @@ function plainHttpOwner({ owner, remote }: ShareOffer): string | undefined {
 }
 
 function ofShare(id: string): { params: { path: { id: string } } } {
-  return { params: { path: { id } } };
+  return { params: { path: { id: asOneSegment(id) } } };
 }
 
 function toReceivedShare(share: Schemas['RemoteShare']): ReceivedShare {

@@ -4,7 +4,7 @@ import type { Person, PersonService, ProfileChange } from '../../core/services/p
 import { topic } from '../../core/topics';
 import type { AdapterContext } from '../adapter';
 import { cutFromList } from '../shared/paging';
-import { dataOf, type NextcloudApi } from './api';
+import { asOneSegment, dataOf, type NextcloudApi } from './api';
 import { ownRecord } from './cloud';
 import { refusal } from './replies';
 import { ofUser, setField, UNKNOWN_USER } from './users';
@@ -43,10 +43,11 @@ export function personService(api: NextcloudApi, context: AdapterContext): Parti
       if (!context.trustsProxy) await ensureKnown(id, caller);
 
       const hidden = refusal('forbidden', 'This profile is private.');
+      const params = { path: { targetUserId: asOneSegment(id) } };
       const profile = await dataOf(
         api
           .as(caller, { 400: hidden, 404: UNKNOWN_USER })
-          .GET('/ocs/v2.php/profile/{targetUserId}', { params: { path: { targetUserId: id } } }),
+          .GET('/ocs/v2.php/profile/{targetUserId}', { params }),
       );
       const person = named(profile.userId, profile.displayname ?? undefined, api.url);
       return {
@@ -83,10 +84,15 @@ export function personService(api: NextcloudApi, context: AdapterContext): Parti
     },
 
     async edit(change, caller) {
-      for (const [key, value] of Object.entries(toFields(change))) {
-        if (value !== undefined) await setField(api, caller, { id: caller.user.id, key, value });
+      const fields = Object.entries(toFields(change));
+      try {
+        for (const [key, value] of fields) {
+          if (value !== undefined) await setField(api, caller, { id: caller.user.id, key, value });
+        }
+      } finally {
+        // The fields before a refused one have been changed.
+        await context.changed([topic('person'), topic('cloud'), topic('provisioning')]);
       }
-      await context.changed([topic('cloud'), topic('provisioning')]);
     },
   };
 }

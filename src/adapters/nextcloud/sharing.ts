@@ -24,8 +24,8 @@ type ShareFields =
 
 export function sharingService(api: NextcloudApi): SharingService {
   async function get({ id }: { id: string }, caller: UserCaller): Promise<Share> {
-    const [share] = await dataOf(api.as(caller).GET(SHARE, { params: { path: { id } } }));
-    if (!share) throw new OcsError('notFound', 'There is no such share.');
+    const [share] = await dataOf(api.as(caller).GET(SHARE, { params: ofShare(id) }));
+    if (!share) throw unknownShare();
     return toShare(share);
   }
 
@@ -59,13 +59,23 @@ export function sharingService(api: NextcloudApi): SharingService {
       const body = toFields({ ...settings, permissions });
       const subject = settings.publicUpload ? 'publicUpload' : undefined;
       const client = api.as(caller, { 403: refusal('forbidden', 'You may not do this.', subject) });
-      return toShare(await dataOf(client.PUT(SHARE, { params: { path: { id } }, body })));
+      return toShare(await dataOf(client.PUT(SHARE, { params: ofShare(id), body })));
     },
 
     async remove({ id }, caller) {
-      await api.as(caller).DELETE(SHARE, { params: { path: { id } } });
+      await api.as(caller).DELETE(SHARE, { params: ofShare(id) });
     },
   };
+}
+
+/** Other names below `shares/`, such as `pending`, are calls of their own. */
+function ofShare(id: string): { path: { id: string } } {
+  if (!/^\d+$/.test(id)) throw unknownShare();
+  return { path: { id } };
+}
+
+function unknownShare(): OcsError {
+  return new OcsError('notFound', 'There is no such share.');
 }
 
 function ifSet(flag: boolean): string | undefined {

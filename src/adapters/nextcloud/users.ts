@@ -1,7 +1,7 @@
 import type { UserCaller } from '../../core/caller';
 import type { ProvisioningService } from '../../core/services/provisioning/port';
 import type { AdapterContext } from '../adapter';
-import { dataOf, type NextcloudApi } from './api';
+import { asOneSegment, dataOf, type NextcloudApi } from './api';
 import { toAccount } from './cloud';
 import { cutFromIds } from './listing';
 import { refusal, type Refusals } from './replies';
@@ -112,7 +112,7 @@ export async function setField(
 }
 
 export function ofUser(userId: string): { path: { userId: string } } {
-  return { path: { userId } };
+  return { path: { userId: asOneSegment(userId) } };
 }
 
 /** In a subadmin's list, ids of digits are renumbered from 0. A long one loses digits in JSON. */

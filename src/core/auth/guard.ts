@@ -60,8 +60,18 @@ export class LoginGuard {
 
   async recordFailure(attempt: LoginAttempt): Promise<void> {
     this.known.remove(attempt.fingerprint);
+    await this.charge(this.accountsFor(attempt));
+  }
+
+  /** Requests under way when a password changes are one failure of their caller's, but many there. */
+  async recordRepeat(attempt: LoginAttempt): Promise<void> {
+    await this.charge(
+      this.accountsFor(attempt).filter(({ name }) => name === attempt.backend.scope),
+    );
+  }
+
+  private async charge(accounts: Account[]): Promise<void> {
     const id = FAILED + randomUUID();
-    const accounts = this.accountsFor(attempt);
     await Promise.all(accounts.map(({ name, windowMs }) => this.attempts.add(name, id, windowMs)));
   }
 

@@ -67,9 +67,10 @@ export class Logins {
   async revoke(backend: MountedBackend, credentials: Credentials, address: string): Promise<void> {
     const fingerprint = this.fingerprintOf(backend, credentials);
     const verdict = this.verdicts.get(fingerprint);
-    if (!verdict?.user || verdict.expiresAt === 0) return;
+    const attempt = { backend, address, fingerprint };
+    if (!verdict?.user || verdict.expiresAt === 0) return this.guard.recordRepeat(attempt);
     verdict.expiresAt = 0;
-    await this.guard.recordFailure({ backend, address, fingerprint });
+    await this.guard.recordFailure(attempt);
   }
 
   fingerprintOf(backend: MountedBackend, credentials: Credentials): string {

@@ -6,8 +6,8 @@ import { GATEWAY_STATUS } from '../../core/services/cloud/defaults';
 import type { ServerStatus } from '../../core/services/cloud/port';
 import { type Visit, visitOf } from '../visit';
 
-/** Nextcloud asks other servers for the second. */
-const SERVICE_LIST = ['/ocs-provider', '/ocs-provider/index.php'];
+/** Nextcloud asks other servers for the last two as well. */
+const SERVICE_LIST = ['/ocs-provider', '/ocs-provider/index.php', '//ocs-provider'];
 const STATUS = '/status.php';
 
 /** What clients and other servers ask before they log in. */

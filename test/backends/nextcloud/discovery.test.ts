@@ -45,7 +45,13 @@ describeWith(reference, 'what a provider says of itself', () => {
     await nextcloud.close();
   });
 
-  test.each(['/ocs-provider/', '/ocs-provider', '/all/ocs-provider/'])(
+  test.each([
+    '/ocs-provider/',
+    '/ocs-provider',
+    '/all/ocs-provider/',
+    '//ocs-provider/',
+    '/all//ocs-provider/',
+  ])(
     '%s lists the endpoints of 2.0 where Nextcloud has them, for any site to read',
     async (path) => {
       const theirs = JSON.parse(String(recorded('provider list').body));

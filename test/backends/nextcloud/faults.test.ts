@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { childOf, readXml } from '../../../src/core/xml/read';
+import { OcsClient } from '../../support/client';
 import type { TestGateway } from '../../support/gateway';
 import { describeWith, reference } from '../../support/requirements';
 import { gatewayFor } from './gateway';
@@ -83,6 +84,26 @@ describeWith(reference, 'a Nextcloud in trouble', () => {
     for (const path of ['cloud/groups', 'cloud/users/bob', 'cloud/capabilities']) {
       expect(await as('admin').get(path)).toMatchObject({ code: 996, http: 500 });
     }
+  });
+
+  test.each([
+    ['PUT', 'ocs/v2.php/cloud/users/ID'],
+    ['DELETE', 'ocs/v2.php/cloud/users/ID/groups'],
+    ['GET', 'ocs/v2.php/cloud/groups/ID'],
+    ['POST', 'ocs/v2.php/cloud/shares/ID/accept'],
+    ['DELETE', 'ocs/v2.php/apps/files_sharing/api/v1/remote_shares/ID'],
+    ['GET', 'ocs/v1/person/data/ID'],
+  ])('a slash in the id of %s %s does not lead it to another call', async (method, route) => {
+    await as('admin').get('cloud/user');
+    nextcloud.intercept = replaying('create staff');
+    nextcloud.requests.length = 0;
+    const admin = new OcsClient(`${gateway.url}/`).as('admin', 'admin-pass-0001');
+    const fields = { key: 'email', value: 'x', groupid: 'staff' };
+    await admin.send(method, route.replace('ID', 'bob%2Fdisable'), fields);
+
+    const routed = nextcloud.requests.map(({ url }) => decodeURIComponent(url));
+    expect(routed).not.toEqual([]);
+    for (const path of routed) expect(path).toContain('/bob%2Fdisable');
   });
 
   test('requests that it refuses with a 500 do not cut it off', async () => {

@@ -1,10 +1,13 @@
+import type { ServerResponse } from 'node:http';
 import { request } from 'undici';
 import { REMEMBER_LOGIN_MS } from '../../../src/core/auth/logins';
 import { basic, OcsClient } from '../../support/client';
 import type { TestGateway } from '../../support/gateway';
 import { describeWith, reference } from '../../support/requirements';
+import { eventually } from '../../support/servers';
 import { from, gatewayFor } from './gateway';
-import { type StandIn, startStandIn } from './stand-in';
+import { send, type StandIn, startStandIn } from './stand-in';
+import { recorded } from './stand-in/recordings';
 
 const GATEWAY = '127.0.0.1';
 const LINK = 'P6iQXQzYtgPwNGe';
@@ -106,6 +109,27 @@ describeWith(reference, 'failed logins in front of Nextcloud', () => {
     }
     expect(nextcloud.logins.countFor(GATEWAY)).toBe(2);
     expect(await logIn(1, 'bob')).toBe(401);
+  });
+
+  test('that were under way when a password changed all count', async () => {
+    await start();
+    expect(await logIn(1, 'bob')).toBe(200);
+    const held: ServerResponse[] = [];
+    nextcloud.intercept = (_request, response) => held.push(response);
+    const syncing = CALLERS.slice(0, 6).map(() =>
+      open('/remote.php/dav/', 1, 'bob', 'bob-pass-0001'),
+    );
+    await eventually(() => expect(held).toHaveLength(6));
+    nextcloud.intercept = undefined;
+    for (const response of held) {
+      nextcloud.logins.fail(GATEWAY, 'bob');
+      send(response, recorded('wrong password', '07'));
+    }
+    await Promise.all(syncing);
+
+    expect(await logIn(1, 'carol')).toBe(200);
+    for (const n of CALLERS) await logIn(n, 'carol', `guess ${n}`);
+    expect(nextcloud.logins.countFor(GATEWAY)).toBe(8);
   });
 
   test('begin within a minute of a change made past the gateway', async () => {

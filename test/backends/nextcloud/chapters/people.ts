@@ -38,6 +38,21 @@ export function peopleChapter(form: Form) {
       });
     }
 
+    if (isLive) {
+      test('shows the part of an edit that was made before another was refused', async () => {
+        await as('alice').get('person/self');
+        const change = {
+          company: 'Half Done',
+          homepage: 'https://cloud.example/',
+          city: 'x'.repeat(3000),
+        };
+        expect((await as('alice').post('person/self', change)).code).not.toBe(100);
+        expect((await as('alice').get('person/self')).data).toMatchObject([
+          { company: 'Half Done' },
+        ]);
+      });
+    }
+
     test('finds people by name', async () => {
       expect((await as('alice').get('person/data', { name: 'b' })).data).toMatchObject([bob]);
     });

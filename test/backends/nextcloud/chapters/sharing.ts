@@ -115,7 +115,9 @@ export function sharingChapter(form: Form) {
     test('are shown to their parties alone', async () => {
       await alice.gets(`GET ${one('file')}`, {}, [{ id: ids.file, share_with: 'bob' }]);
       await form.as('carol').isRefused(`GET ${one('file')}`, {}, [404, 200], 404);
-      await alice.isRefused(`GET ${SHARES}/9999`, {}, [404, 200], 404);
+      for (const id of ['9999', 'inherited', `${ids.file}%2Fsend-email`]) {
+        await alice.isRefused(`GET ${SHARES}/${id}`, {}, [404, 200], 404);
+      }
     });
 
     test('are changed', async () => {

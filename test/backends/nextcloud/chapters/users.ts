@@ -99,6 +99,15 @@ export function usersChapter(form: Form) {
       await admin.isRefused('PUT cloud/users/dave', { key: 'email' }, 400, [101, 400]);
     });
 
+    if (isLive) {
+      test('are not reached by an id that goes on as a path', async () => {
+        const email = { key: 'email', value: 'x@cloud.example' };
+        await admin.isRefused('PUT cloud/users/bob%2Fdisable', email, UNAUTHORISED, [998, 404]);
+        await admin.isRefused('GET cloud/users/bob%2Fgroups', {}, 404);
+        await admin.gets('GET cloud/users/bob', {}, { enabled: true });
+      });
+    }
+
     test('have private data, the same on every surface', async () => {
       const entry = 'myStore/myKey';
       const stored = [{ app: 'myStore', key: 'myKey', value: '007 <&>' }];
