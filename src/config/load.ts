@@ -7,7 +7,7 @@ import { baseUrl, pathFrom } from './values';
 import { readYamlSource } from './yaml-file';
 
 /** The settings that have a variable, by the name of their flag. */
-const OVERRIDES = {
+export const OVERRIDES = {
   host: ['server', 'host'],
   port: ['server', 'port'],
   publicUrl: ['server', 'publicUrl'],

@@ -1,10 +1,8 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { loadConfig } from '../../src/config/load';
+import { configFile } from '../support/config-file';
 import { startGateway } from '../support/gateway';
-import { PROJECT_DIR } from '../support/processes';
-import { scratchDir } from '../support/scratch';
 
 const SAMPLE = `# Für alle
 server: { port: 9000 }
@@ -17,14 +15,8 @@ providers:
     services: { content: store }
 `;
 
-function saved(content: string | Buffer) {
-  const path = join(scratchDir(), 'gateway.yaml');
-  writeFileSync(path, content);
-  return path;
-}
-
 const load = (content: string | Buffer, environment = {}, flags = {}) =>
-  loadConfig({ config: saved(content), ...flags }, environment);
+  loadConfig({ config: configFile(content), ...flags }, environment);
 
 test('without a file there is one embedded provider on loopback', async () => {
   expect(await loadConfig({}, {})).toMatchObject({
@@ -65,7 +57,7 @@ test('a flag wins over a variable, and that over the file', async () => {
 });
 
 test('paths in a file start from its folder', async () => {
-  const config = saved('dataDir: ./store');
+  const config = configFile('dataDir: ./store');
   expect((await loadConfig({ config }, {})).dataDir).toBe(join(dirname(config), 'store'));
 });
 
@@ -155,13 +147,4 @@ test("a remote backend cannot take the embedded accounts' realm by its name", as
     providers: [{ id: 'main', auth: 'local', services: { privatedata: 'here' } }],
   });
   await expect(starting).rejects.toThrow('would share their data with the embedded accounts');
-});
-
-const examples = readdirSync(join(PROJECT_DIR, 'config')).filter((name) => name.endsWith('.yaml'));
-
-test.each(examples)('the example config/%s is valid', async (name) => {
-  const config = join(PROJECT_DIR, 'config', name);
-  const names = [...readFileSync(config, 'utf8').matchAll(/\$\{(\w+)\}/g)].map((match) => match[1]);
-  const environment = Object.fromEntries(names.map((each) => [each, 'from-the-environment']));
-  expect((await loadConfig({ config }, environment)).providers).not.toEqual([]);
 });

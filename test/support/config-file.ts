@@ -6,6 +6,7 @@ import { scratchDir } from './scratch';
 /** Saves a configuration in a new folder, which by default also gets its data. */
 export function configFile(config: object | string) {
   const path = join(scratchDir(), 'gateway.yaml');
-  writeFileSync(path, typeof config === 'string' ? config : stringify(config));
+  const isWritten = typeof config === 'string' || Buffer.isBuffer(config);
+  writeFileSync(path, isWritten ? config : stringify(config));
   return path;
 }
