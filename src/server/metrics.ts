@@ -1,7 +1,8 @@
 import { Router } from 'express';
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { Engine } from '../core/engine';
-import { requireOperator } from './operator';
+import { OcsError } from '../core/errors';
+import { isBrowser, requireOperator } from './operator';
 import { sendText } from './replies';
 import type { ServerSettings } from './settings';
 import { visitOf } from './visit';
@@ -23,6 +24,7 @@ export function metricsRoutes(engine: Engine, settings: ServerSettings): Router 
         return;
       }
       if (settings.metrics === 'operator' && settings.operatorPassword !== undefined) {
+        if (isBrowser(request)) throw new OcsError('forbidden', 'In a browser, see /status.');
         await requireOperator(request, engine, settings.operatorPassword);
       }
       await sendText(request, response, registry.contentType, await registry.metrics(), 'no-store');

@@ -7,6 +7,11 @@ import { visitOf } from './visit';
 const PURPOSE = 'operator';
 const GUARDED = { scope: 'operator', trustsProxy: true, timeoutMs: 1000 };
 
+/** A browser repeats a password for the whole folder that asked for it, OCS addresses included. */
+export function isBrowser({ headers }: Request): boolean {
+  return headers.accept?.startsWith('text/html,application/xhtml+xml') === true;
+}
+
 /** Takes `operator.password` as Basic, under any user name, or as Bearer. */
 export async function requireOperator(
   request: Request,

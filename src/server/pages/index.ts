@@ -3,7 +3,7 @@ import type { Engine } from '../../core/engine';
 import { usualStatus } from '../../core/envelope/status';
 import { OcsError } from '../../core/errors';
 import { asOcsError, beginFailure } from '../failures';
-import { requireOperator } from '../operator';
+import { isBrowser, requireOperator } from '../operator';
 import { sendText } from '../replies';
 import type { ServerSettings } from '../settings';
 import { visitOf } from '../visit';
@@ -84,9 +84,8 @@ export function pageRoutes(engine: Engine, { operatorPassword }: ServerSettings)
  */
 const intoStatusFolder: RequestHandler = (request, response, next) => {
   const { path, namesProvider } = visitOf(request);
-  const isBrowser = request.headers.accept?.includes('text/html') === true;
   if (namesProvider) next('route');
-  else if (path.endsWith('/') || !isBrowser) next();
+  else if (path.endsWith('/') || !isBrowser(request)) next();
   else response.redirect(`${new Site(request).root}/status/`);
 };
 

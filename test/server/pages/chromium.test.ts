@@ -179,13 +179,16 @@ describeWith([debianChromium, probes], 'the pages in Chromium', () => {
 
   test("the operator's password, which the browser remembers, reaches no backend", async () => {
     const providers = [{ ...MEMORY_PROVIDER, closed: true }];
-    const { url, backend, ann } = await startOnMemory({ operator, providers });
+    const { url, backend, ann } = await startOnMemory({ operator, providers, metrics: 'operator' });
     for (let reads = 0; reads < 4; reads++) await ann.get('content/data');
 
-    const { page } = await open(`${url.replace('//', `//me:${operator.password}@`)}/status`);
+    const withPassword = url.replace('//', `//me:${operator.password}@`);
+    const { page } = await open(`${withPassword}/status`);
     expect(await page.locator('dt:text("Hit rate") + dd').innerText()).toBe('75%');
     expect((await page.locator('rect.hit').boundingBox())?.height).toBeGreaterThan(50);
     expect((await page.goto(`${url}/status/`))?.status()).toBe(200);
+
+    expect((await page.goto(`${withPassword}/metrics`))?.status()).toBe(403);
 
     // Without a person to ask for a login, Chromium gives up.
     for (const path of ['/', '/main/browse', '/main/ocs/v1/content/data']) {
