@@ -31,7 +31,7 @@ export function importCommand(): Command {
 const AFFECTED = ['content', 'fan', 'comments', 'knowledgebase', 'activity'] as const;
 
 function print(report: ImportReport): void {
-  const { added, changed, unchanged, removed, missing, problems, warnings = [] } = report;
+  const { added, changed, unchanged, removed, missing, problems, warnings } = report;
   for (const { what, why } of warnings) console.error(`Warning: ${what}: ${why}`);
   for (const { what, why } of problems) console.error(`Not imported: ${what}: ${why}`);
 

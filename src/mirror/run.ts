@@ -1,4 +1,4 @@
-import type { ImportReport, Remark } from '../adapters/local/import/report';
+import { emptyReport, type ImportReport, type Remark } from '../adapters/local/import/report';
 import type { ImportTarget, KnownItem } from '../adapters/local/import/target';
 import { isFailure, isOutage, messageOf, OperatorError } from '../core/errors';
 import type { Content } from '../core/services/content/port';
@@ -17,15 +17,7 @@ interface Task extends Pick<Content, 'id' | 'name' | 'version' | 'changed'> {
 
 /** One pass over a store. Each item is saved on its own, so the next pass resumes this one. */
 export class MirrorRun {
-  private readonly report: Required<ImportReport> = {
-    added: 0,
-    changed: 0,
-    unchanged: 0,
-    removed: 0,
-    missing: 0,
-    problems: [],
-    warnings: [],
-  };
+  private readonly report = emptyReport();
   private known = new Map<string, KnownItem>();
   private selection: Selection = { categories: [] };
 

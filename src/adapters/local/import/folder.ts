@@ -6,7 +6,7 @@ import type { Storage } from '../../../storage';
 import { filesOf } from '../content/item';
 import { storeDetails } from './details';
 import { entriesOf, type Entry, inspect } from './entries';
-import type { ImportReport } from './report';
+import { emptyReport, type ImportReport } from './report';
 import { readSourceItem, type SourceItem } from './source-item';
 import { ImportTarget, type KnownItem, type Outcome } from './target';
 
@@ -48,15 +48,7 @@ async function openFolder(folder: string): Promise<{ root: string; categories: E
 }
 
 class FolderImport {
-  readonly report: Required<ImportReport> = {
-    added: 0,
-    changed: 0,
-    unchanged: 0,
-    removed: 0,
-    missing: 0,
-    problems: [],
-    warnings: [],
-  };
+  readonly report = emptyReport();
   /** By `category/item`. */
   readonly #known: Map<string | null, KnownItem>;
   readonly #seen = new Set<string>();

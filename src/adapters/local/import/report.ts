@@ -8,10 +8,14 @@ export interface ImportReport {
   /** The items that could not be stored. */
   problems: Remark[];
   /** What was left out of an item, or is no item. */
-  warnings?: Remark[];
+  warnings: Remark[];
 }
 
 export interface Remark {
   what: string;
   why: string;
+}
+
+export function emptyReport(): ImportReport {
+  return { added: 0, changed: 0, unchanged: 0, removed: 0, missing: 0, problems: [], warnings: [] };
 }
