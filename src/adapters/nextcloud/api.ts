@@ -2,7 +2,7 @@ import createClient, { type Client } from 'openapi-fetch';
 import type { Caller, Credentials } from '../../core/caller';
 import type { Fields } from '../../core/envelope/value';
 import { PUBLIC_WEBDAV_PATH } from '../../core/relay';
-import { type BackendHttp, type BackendReply, headerOf } from '../shared/http';
+import { type BackendHttp, type BackendReply, type BackendRequest, headerOf } from '../shared/http';
 import type { components, paths } from './api.generated';
 import {
   envelopeOf,
@@ -65,7 +65,7 @@ export class NextcloudApi {
       // Without it, a server that has federation turned off refuses every link.
       'x-requested-with': 'XMLHttpRequest',
     };
-    return this.http.call({ url, method: 'PROPFIND', headers }, isLinkOpen);
+    return this.call({ url, method: 'PROPFIND', headers }, isLinkOpen);
   }
 
   // `http.fetch` takes every 5xx for an outage, but Nextcloud also refuses single requests with
@@ -77,12 +77,20 @@ export class NextcloudApi {
     const body = request.body ? new URLSearchParams(await request.text()) : undefined;
     const headers = Object.fromEntries(request.headers);
 
-    const { reply, envelope } = await this.http.call({ url, method, headers, body }, (reply) => ({
+    const { reply, envelope } = await this.call({ url, method, headers, body }, (reply) => ({
       reply,
       envelope: envelopeOf(reply),
     }));
     if (envelope.code !== SUCCESS && reply.status !== 304) throw failureOf(envelope, refusals);
     return Response.json(envelope.data ?? [], { headers: keptHeaders(reply) });
+  }
+
+  /** A caller can draw a 4xx page from the web server, so one is no reason to give it a rest. */
+  private async call<T>(request: BackendRequest, read: (reply: BackendReply) => T): Promise<T> {
+    const outcome = await this.http.call(request, (reply) =>
+      reply.status >= 400 && reply.status < 500 ? { unread: reply } : { result: read(reply) },
+    );
+    return outcome.unread ? read(outcome.unread) : outcome.result;
   }
 }
 
@@ -91,9 +99,12 @@ export async function dataOf<Data>(call: Promise<{ data?: Data }>): Promise<Data
   return (await call).data as Data;
 }
 
-/** Nextcloud unescapes a path before it routes it, so the user `bob/disable` would be a command. */
+/**
+ * Nextcloud unescapes a path before it routes it, so the user `bob/disable` would be a command,
+ * and an id with a line break would match no route. Escaped once more, they are unknown ids.
+ */
 export function asOneSegment(id: string): string {
-  return id.replaceAll('/', '%2F');
+  return id.replace(/[/\p{Cc}]/gu, encodeURIComponent);
 }
 
 export function lastEventOf(response: Response): number | undefined {

@@ -2,7 +2,7 @@ import type { UserCaller } from '../../core/caller';
 import { isFailure } from '../../core/errors';
 import type { ProvisioningService } from '../../core/services/provisioning/port';
 import type { AdapterContext } from '../adapter';
-import { dataOf, type NextcloudApi } from './api';
+import { asOneSegment, dataOf, type NextcloudApi } from './api';
 import { cutFromIds } from './listing';
 import { refusal } from './replies';
 import { UNKNOWN_GROUP } from './users';
@@ -54,7 +54,8 @@ export function groupMethods(api: NextcloudApi, context: AdapterContext): GroupM
 
     async subadminsOfGroup({ id }, caller) {
       const client = api.as(caller, { 101: UNKNOWN_GROUP });
-      const params = { path: { groupId: id } };
+      // This route alone takes a slash, and decodes only once.
+      const params = { path: { groupId: id.split('/').map(asOneSegment).join('/') } };
       return (await dataOf(client.GET(`${GROUP}/subadmins`, { params }))).map(String);
     },
 
@@ -68,7 +69,7 @@ export function groupMethods(api: NextcloudApi, context: AdapterContext): GroupM
 
 /** For the two routes that decode an id twice. `groups/details` is a list, unless it is escaped. */
 function decodedTwice(id: string): { path: { groupId: string } } {
-  const escaped = id.replace(/[%+/]/g, encodeURIComponent);
+  const escaped = asOneSegment(id.replace(/[%+]/g, encodeURIComponent));
   return { path: { groupId: escaped === 'details' ? '%64etails' : escaped } };
 }
 

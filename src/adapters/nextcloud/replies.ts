@@ -88,7 +88,6 @@ export function troubleOf(reply: BackendReply): OcsError {
     return new OcsError('unavailable', 'Nextcloud is in maintenance mode.');
   }
   if (status >= 500) return serverError(reply);
-  // These two concern one request, so they must not count towards giving the backend a rest.
   if (status === 400 && body.length === 0) {
     return new OcsError('invalid', 'Nextcloud refused the parameters, and gave no reason.');
   }

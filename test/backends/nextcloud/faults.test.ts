@@ -106,6 +106,15 @@ describeWith(reference, 'a Nextcloud in trouble', () => {
     for (const path of routed) expect(path).toContain('/bob%2Fdisable');
   });
 
+  test('requests that its web server refuses with a page do not cut it off', async () => {
+    nextcloud.intercept = answering(400, PAGE, { 'content-type': 'text/html' });
+    for (let n = 0; n < 8; n++) await gateway.v2.post('cloud/shares/1/accept');
+    expect(nextcloud.requests).toHaveLength(8);
+
+    nextcloud.intercept = undefined;
+    expect((await as('admin').get('cloud/groups')).code).toBe(200);
+  });
+
   test('requests that it refuses with a 500 do not cut it off', async () => {
     for (let n = 0; n < 8; n++) {
       expect((await as('admin').delete('cloud/apps/files')).code).toBe(400);

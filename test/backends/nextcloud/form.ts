@@ -40,7 +40,7 @@ export class Form {
     describe(name, () => {
       beforeAll(async () => {
         await this.site().stage(scene);
-        this.running = await gatewayFor(this.site().url, {}, scene);
+        this.running = await gatewayFor(this.site().url, scene.backend, scene);
       });
       afterAll(async () => {
         await this.running?.close();

@@ -2,6 +2,7 @@ import { OPERATIONS } from '../../../src/core/operations/table';
 import { describeWith } from '../../support/requirements';
 import { activityChapter } from './chapters/activity';
 import { appsChapter } from './chapters/apps';
+import { clientsChapter } from './chapters/clients';
 import { federationChapter } from './chapters/federation';
 import { groupsChapter } from './chapters/groups';
 import { loginsChapter } from './chapters/logins';
@@ -45,5 +46,6 @@ describeWith(anyServer, isLive ? 'a real Nextcloud' : 'a recorded Nextcloud', ()
 
   const form = new Form('v2.php', 'json', false, () => site);
   peopleChapter(form);
+  clientsChapter(form);
   loginsChapter(form);
 });

@@ -19,6 +19,8 @@ export interface Scene {
   chapter: string;
   users: string[];
   hasPrivateData?: boolean;
+  /** Further keys of the backend's entry. */
+  backend?: object;
   groups?: Record<string, string[]>;
   /** alice's files. A path that ends in a slash is a folder. */
   files?: Record<string, string>;

@@ -14,7 +14,9 @@ export function shareChanges(): Topic[] {
   return [topic('sharing'), topic('federation'), topic('activity')];
 }
 
-const path = textUpTo(MAX_PATH_LENGTH).min(1);
+const path = textUpTo(MAX_PATH_LENGTH)
+  .min(1)
+  .refine((given) => !given.split(/[/\\]/).includes('..'), 'must not hold ".." as a name');
 
 const vendorSettings = Object.fromEntries(
   VENDOR_SETTINGS.map((name) => [name, text.optional()]),

@@ -79,6 +79,8 @@ export function groupsChapter(form: Form) {
       await admin.gets('GET cloud/groups/staff/subadmins', {}, subadmins);
       await admin.isRefused('GET cloud/groups/nothing/subadmins', {}, 404, [101, 400]);
       if (isLive) {
+        await admin.isRefused('GET cloud/groups/a%0Ab/subadmins', {}, 404, [101, 400]);
+        await admin.gets(`GET cloud/groups/${AWKWARD}/subadmins`);
         await form.as('dave').gets('GET cloud/users', {}, { users: ['1234', 'alice', 'bob'] });
       }
     });

@@ -43,8 +43,8 @@ export function peopleChapter(form: Form) {
         await as('alice').get('person/self');
         const change = {
           company: 'Half Done',
-          homepage: 'https://cloud.example/',
-          city: 'x'.repeat(3000),
+
+          description: 'x'.repeat(3000),
         };
         expect((await as('alice').post('person/self', change)).code).not.toBe(100);
         expect((await as('alice').get('person/self')).data).toMatchObject([

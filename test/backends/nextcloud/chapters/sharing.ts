@@ -110,6 +110,7 @@ export function sharingChapter(form: Form) {
 
       await alice.isRefused(`GET ${SHARES}`, { path: '/welcome.txt', subfiles: true }, 400);
       await alice.isRefused(`GET ${SHARES}`, { path: '/nothing' }, 404);
+      await alice.isRefused(`GET ${SHARES}`, { path: '/../bob' }, 400);
     });
 
     test('are shown to their parties alone', async () => {

@@ -104,6 +104,7 @@ export function usersChapter(form: Form) {
         const email = { key: 'email', value: 'x@cloud.example' };
         await admin.isRefused('PUT cloud/users/bob%2Fdisable', email, UNAUTHORISED, [998, 404]);
         await admin.isRefused('GET cloud/users/bob%2Fgroups', {}, 404);
+        await admin.isRefused('GET cloud/users/bob%0Agroups', {}, 404);
         await admin.gets('GET cloud/users/bob', {}, { enabled: true });
       });
     }
