@@ -1,8 +1,8 @@
 import { PassThrough } from 'node:stream';
+import { explainFullDisk } from '../../src/core/errors';
 import { mirror, type MirrorJob } from '../../src/mirror';
 import { fileIntervalMs } from '../../src/mirror/pace';
 import { openStorage } from '../../src/storage';
-import { diskFull } from '../../src/storage/failures';
 import {
   generateItems,
   PICTURE,
@@ -250,7 +250,7 @@ describe('what cannot be copied', () => {
 
   test('a full disk ends the run, and is not blamed on an item', async () => {
     const { storage, run } = await setUp({ items: plainItems(2) });
-    jest.spyOn(storage.files, 'put').mockRejectedValue(diskFull(new Error('ENOSPC')));
+    jest.spyOn(storage.files, 'put').mockRejectedValue(explainFullDisk({ code: 'ENOSPC' }));
 
     await expect(run()).rejects.toThrow('disk is full');
   });
