@@ -59,7 +59,8 @@ export const flag = z.stringbool('must be true or false');
 
 export const upload = z
   .instanceof(Upload, { error: 'must be a file in a multipart body' })
-  .meta({ type: 'string', contentMediaType: 'application/octet-stream' });
+  // Not `meta`, whose copy of the schema reports an absent file as a wrong one.
+  .register(z.globalRegistry, { type: 'string', contentMediaType: 'application/octet-stream' });
 
 /** Attica sends what is unset as a bare name, so an empty value counts as none. */
 export function optional<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | undefined>> {

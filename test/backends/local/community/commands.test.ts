@@ -84,8 +84,8 @@ describeOnEachDatabase('commands beside a running gateway', (freshDatabase) => {
 
     const topic = await create(ann.v1, 'forum/topic/add', { forum, subject: 'A', content: 'B' });
     const spam = await comment(ann.v1, 4, topic);
-    const replies = () => column('user', site.gateway.v1.get(`comments/data/4/${topic}/0`));
-    expect(await replies()).toEqual([ann.id]);
+    const replies = () => column('comment', site.gateway.v1.get(`comments/data/4/${topic}/0`));
+    expect(await replies()).toMatchObject([{ user: ann.id }]);
     await output(['forum', 'remove-comment', spam]);
     await soon(replies, []);
 

@@ -78,10 +78,10 @@ describeOnEachDatabase('deleting a user', (freshDatabase) => {
     expect(await ok(bob.v1.get('forum/topics/list', { forum }))).toMatchObject([
       { id: Number(answered), subject: '[deleted]', user: '', comments: 2 },
     ]);
-    const [thread] = await ok(bob.v1.get(`comments/data/4/${answered}/0`));
+    const [{ comment: thread }] = await ok(bob.v1.get(`comments/data/4/${answered}/0`));
     expect(thread).toMatchObject({ subject: '[deleted]', text: '', user: '' });
-    expect(thread.children.comment ?? thread.children).toMatchObject([
-      { user: bob.id, score: 90, childcount: 0 },
+    expect(thread.children).toMatchObject([
+      { comment: { user: bob.id, score: 90, childcount: 0 } },
     ]);
   });
 });
