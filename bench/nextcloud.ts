@@ -6,6 +6,7 @@ import { basic, OcsClient } from '../test/support/client';
 import { spawnGateway } from '../test/support/processes';
 
 const READS = ['cloud/user', 'cloud/capabilities', 'cloud/users'];
+const AT_LEAST_TIMES_AS_FAST = 10;
 const ROUNDS = 5;
 const READS_IN_A_ROUND = 20;
 
@@ -43,7 +44,7 @@ async function compare(nextcloud: string, gateway: string, headers: Record<strin
       read,
       'Nextcloud, mean ms': Number(mean(straight).toFixed(1)),
       'gateway, mean ms': Number(mean(through).toFixed(2)),
-      'times as fast': Math.round(mean(straight) / mean(through)),
+      'times as fast': Math.floor(mean(straight) / mean(through)),
     });
   }
   return rows;
@@ -68,7 +69,13 @@ export async function run() {
 
   const gateway = await spawnGateway(['--config', config, '--data-dir', folder]);
   try {
-    console.table(await compare(url, gateway.url, headers));
+    const rows = await compare(url, gateway.url, headers);
+    console.table(rows);
+    if (rows.some((row) => row['times as fast'] < AT_LEAST_TIMES_AS_FAST)) {
+      throw new Error(
+        `A read was not ${AT_LEAST_TIMES_AS_FAST} times as fast through the gateway.`,
+      );
+    }
   } finally {
     await gateway.stop();
     await core.with(headers).delete('apppassword');
