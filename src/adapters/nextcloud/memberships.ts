@@ -1,4 +1,4 @@
-import type { Membership, ProvisioningService } from '../../core/services/provisioning/port';
+import type { Membership, MembershipMethods } from '../../core/services/provisioning/port';
 import { dataOf, type NextcloudApi } from './api';
 import { refusal, type Refusals } from './replies';
 import { ofUser, UNKNOWN_GROUP, UNKNOWN_USER, UNSEEN_USER } from './users';
@@ -23,16 +23,6 @@ const DEMOTE_REFUSALS: Refusals = {
   101: refusal('notFound', 'There is no such user or group.'),
   102: refusal('conflict', 'The user is no subadmin of this group.'),
 };
-
-type MembershipMethods = Pick<
-  ProvisioningService,
-  | 'groupsOfUser'
-  | 'addToGroup'
-  | 'removeFromGroup'
-  | 'subadminGroupsOfUser'
-  | 'promoteSubadmin'
-  | 'demoteSubadmin'
->;
 
 export function membershipMethods(api: NextcloudApi): MembershipMethods {
   return {

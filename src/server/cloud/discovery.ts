@@ -24,7 +24,10 @@ export function discoveryRoutes(engine: Engine): Router {
 
 const allowAnySite: RequestHandler = (request, response, next) => {
   response.set('Access-Control-Allow-Origin', '*');
-  if (request.method !== 'OPTIONS') return next();
+  if (request.method !== 'OPTIONS') {
+    next();
+    return;
+  }
 
   response.set({ 'Access-Control-Allow-Methods': 'GET', 'Access-Control-Allow-Headers': '*' });
   response.status(204).end();

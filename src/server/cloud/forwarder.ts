@@ -46,7 +46,10 @@ export class Forwarder {
   /** Sends the request's path and headers as they now are. Gives nothing if its client leaves. */
   send(request: Request, response: Response): Promise<IncomingMessage | undefined> {
     return new Promise((resolve, reject) => {
-      if (response.closed) return resolve(undefined);
+      if (response.closed) {
+        resolve(undefined);
+        return;
+      }
       // The proxy and a pipeline together wait for its end more often than Node.js expects.
       response.setMaxListeners(20).once('close', () => resolve(undefined));
       this.waiters.set(request, { resolve, reject });

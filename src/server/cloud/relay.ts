@@ -33,7 +33,10 @@ export function relayRoute(engine: Engine): RequestHandler {
   return async (request, response, next) => {
     const { provider, path } = visitOf(request);
     const route = relayRouteOf(provider, path);
-    if (!route) return next();
+    if (!route) {
+      next();
+      return;
+    }
 
     const forwarder = forwarders.get(route.relay) ?? new Forwarder(route.relay);
     forwarders.set(route.relay, forwarder);
@@ -110,8 +113,9 @@ class Passage {
   private readdress(): void {
     const { request, rebasing } = this;
     const headers = headersForBackend(request.headers, this.visit.address);
-    if (headers.destination)
+    if (headers.destination) {
       headers.destination = rebasing.destination(String(headers.destination));
+    }
     // A listing that is to be rewritten must not come compressed.
     if (rebasing.changesPaths && request.method !== 'GET') delete headers['accept-encoding'];
     request.headers = headers;

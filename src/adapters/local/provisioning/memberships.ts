@@ -1,18 +1,8 @@
 import { OcsError } from '../../../core/errors';
-import type { ProvisioningService } from '../../../core/services/provisioning/port';
+import type { MembershipMethods } from '../../../core/services/provisioning/port';
 import { grantRole, groupNamesOf, isAdminGroup, revokeRole } from '../accounts/groups';
 import type { Community } from '../community-context';
 import { Manager } from './manager';
-
-type MembershipMethods = Pick<
-  ProvisioningService,
-  | 'groupsOfUser'
-  | 'addToGroup'
-  | 'removeFromGroup'
-  | 'subadminGroupsOfUser'
-  | 'promoteSubadmin'
-  | 'demoteSubadmin'
->;
 
 export function membershipMethods(community: Community): MembershipMethods {
   const { db } = community;

@@ -69,6 +69,16 @@ export interface Listing {
   limit?: number;
 }
 
+export type MembershipMethods = Pick<
+  ProvisioningService,
+  | 'groupsOfUser'
+  | 'addToGroup'
+  | 'removeFromGroup'
+  | 'subadminGroupsOfUser'
+  | 'promoteSubadmin'
+  | 'demoteSubadmin'
+>;
+
 export interface NewUser {
   id: string;
   /** Without one, Nextcloud mails a link to `email`. */
