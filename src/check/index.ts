@@ -57,8 +57,9 @@ async function checkBackend(
   backend: MountedBackend,
   providers: readonly Provider[],
 ): Promise<Finding[]> {
-  const untried: Finding = { level: 'ok', message: 'It has started, and has no check of its own.' };
-  const findings = await orFailure(async () => (await backend.diagnose?.()) ?? [untried]);
+  const started: Finding = { level: 'ok', message: 'It has started.' };
+  const found = await orFailure(async () => (await backend.diagnose?.()) ?? []);
+  const findings = found.length > 0 ? found : [started];
   if (providers.some((provider) => backendsOf(provider).includes(backend))) return findings;
   const advice = "Name it in a provider's services, or remove it.";
   return [...findings, { level: 'warning', message: 'No provider uses it.', advice }];
