@@ -102,15 +102,17 @@ export function valueAt(data: unknown, path: KeyPath): unknown {
 }
 
 function wordingFor(issue: z.core.$ZodRawIssue): string {
-  if (issue.code === 'invalid_value')
-    {return `must be one of ${issue.values.map(String).join(', ')}`;}
+  if (issue.code === 'invalid_value') {
+    return `must be one of ${issue.values.map(String).join(', ')}`;
+  }
   if (issue.code === 'invalid_key') return issue.issues[0]?.message ?? 'is no valid name';
   if (issue.code === 'too_small') return 'must not be empty or so small';
   if (issue.code === 'too_big') return `is past its limit of ${issue.maximum}`;
   if (issue.code !== 'invalid_type') return 'has a value that is not allowed here';
 
   if (issue.expected === 'array') return 'must be a list, such as [a, b]';
-  if (issue.expected === 'object' || issue.expected === 'record')
-    {return 'must hold keys and values';}
+  if (issue.expected === 'object' || issue.expected === 'record') {
+    return 'must hold keys and values';
+  }
   return 'must be a single value';
 }
