@@ -50,7 +50,10 @@ describeWith([...localObs, probes, postgres], 'a real OBS', () => {
   }
 
   async function viaAttica(operation: string, keys: Record<string, string | number> = {}) {
-    const reply = await attica(`${gateway.url}/store/providers.xml`, operation, keys, LOGIN);
+    // Attica logs in on an upload only after another call has.
+    const options =
+      operation === 'project.uploadSource' ? { ...LOGIN, after: 'project.list' } : LOGIN;
+    const reply = await attica(`${gateway.url}/store/providers.xml`, operation, keys, options);
     expect(reply).toMatchObject({ error: null, statusCode: 100 });
     return reply;
   }
@@ -108,14 +111,9 @@ describeWith([...localObs, probes, postgres], 'a real OBS', () => {
     const [item] = await dataOf(gateway.v1.get('content/data'));
     expect(item).toMatchObject({ name: 'Grüße Tool', version: '1.10', personid: 'ann' });
     const providers = `${gateway.url}/store/providers.xml`;
-    const installed = await kns(
-      providers,
-      'Tools',
-      'install',
-      { id: item.id },
-      { home: scratchDir() },
-    );
-    const [{ path }] = installed.data.installedFiles;
+    const home = scratchDir();
+    const installed = await kns(providers, 'Tools', 'install', { id: item.id }, { home });
+    const path = join(home, installed.data.installedFiles[0].path);
 
     const unpack = 'rpm2cpio | cpio --quiet -i --to-stdout "*/greeting.txt"';
     const input = readFileSync(path);

@@ -12,7 +12,7 @@ describeOnEachDatabase('comments and answers', (freshDatabase) => {
     const event = await newEvent(ann);
     const id = await comment(ann.v1, 8, event);
     const vote = ({ v1 }: Member, vote: number) => ok(v1.post(`comments/vote/${id}`, { vote }));
-    const score = async () => (await threads(`8/${event}/0`))[0].score;
+    const score = async () => (await threads(`8/${event}/0`))[0].comment.score;
     expect(await score()).toBe(50);
 
     await Promise.all([...Array.from({ length: 12 }, () => vote(bob, 100)), vote(eve, 20)]);
@@ -39,8 +39,8 @@ describeOnEachDatabase('comments and answers', (freshDatabase) => {
     for (let n = 0; n <= 21; n++) parent = await comment(ann.v1, 8, event, { parent, subject: n });
 
     let level = await threads(`8/${event}/0`);
-    for (let depth = 0; depth < 20; depth++) level = level[0].children.comment ?? level[0].children;
-    expect(level.map(({ subject }: { subject: string }) => subject)).toEqual(['20', '21']);
+    for (let depth = 0; depth < 20; depth++) level = level[0].comment.children;
+    expect(level).toMatchObject([{ comment: { subject: '20' } }, { comment: { subject: '21' } }]);
   });
 
   test('a full thread refuses a reply, while a new one can be started', async () => {

@@ -97,8 +97,8 @@ describeOnEachDatabase('the embedded modules behind other logins', (freshDatabas
       await create(client, 'knowledgebase/data', { content, subject, message: '?' });
     }
     for (const [subject, client] of Object.entries(clients)) {
-      expect(await column('subject', client.get(`comments/data/1/${content}/0`))).toEqual([
-        subject,
+      expect(await ok(client.get(`comments/data/1/${content}/0`))).toMatchObject([
+        { comment: { subject } },
       ]);
       expect(await ok(client.get('knowledgebase/data', { content }))).toMatchObject([
         { name: subject, contentid: content },
