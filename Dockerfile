@@ -4,7 +4,7 @@ COPY package.json package-lock.json ./
 RUN npm ci --ignore-scripts
 COPY tsconfig.json ./
 COPY src src
-RUN npm run build -- --noCheck --declaration false && rm dist/.tsbuildinfo
+RUN npm run compile -- --declaration false && rm dist/.tsbuildinfo
 RUN npm prune --omit=dev --ignore-scripts
 
 FROM node:26-slim

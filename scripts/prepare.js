@@ -10,7 +10,7 @@ From a git URL, npm cannot build for a global install. Take two steps:
   npm install --global ./ocs-gateway-*.tgz`;
 
 if (existsSync('node_modules/typescript')) {
-  const build = spawnSync('npm run --silent build', { shell: true, stdio: 'inherit' });
+  const build = spawnSync('npm run --silent compile', { shell: true, stdio: 'inherit' });
   process.exitCode = build.status ?? 1;
 } else if (!existsSync('dist/cli/main.js')) {
   console.error(NO_COMPILER);

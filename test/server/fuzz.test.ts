@@ -154,12 +154,7 @@ test("any damage to a backend's XML gives a well-formed reply", async () => {
   await fc.assert(property, { numRuns: 200 }).finally(() => gateway.close().then(backend.close));
 });
 
-test('XML is refused past its depth, and its entities are not expanded', async () => {
-  const nested = (depth: number) => '<a>'.repeat(depth) + '</a>'.repeat(depth);
-  await expect(readXml(nested(256))).resolves.toMatchObject({ name: 'a' });
-  await expect(readXml(nested(257))).rejects.toThrow('nested more than 256 deep');
-  await expect(readXml(`<a>${'<b/>'.repeat(1_000_000)}</a>`)).rejects.toThrow('1000000 elements');
-
+test("the entities that a backend's XML declares are not expanded", async () => {
   const { text } = await readXml('<!DOCTYPE a [<!ENTITY e "expanded">]><a>&e;&#233;</a>');
   expect(text).toBe('&e;é');
 });

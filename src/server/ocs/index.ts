@@ -13,9 +13,10 @@ export function ocsRoute(given: Omit<OcsTools, 'router' | 'renderer'>): RequestH
   const tools = { ...given, router, renderer: new Renderer(given.engine.cache) };
 
   return async (request, response, next) => {
-    const target = targetOf(visitOf(request), request.method);
-    if (target && !relayRouteOf(visitOf(request).provider, visitOf(request).path))
-      await new Exchange(tools, request, response, target).run();
+    const visit = visitOf(request);
+    const isRelayed = relayRouteOf(visit.provider, visit.path) !== undefined;
+    const target = isRelayed ? undefined : targetOf(visit, request.method);
+    if (target) await new Exchange(tools, request, response, target).run();
     else next();
   };
 }
