@@ -5,8 +5,8 @@ import { CONNECTIONS, get, GZIP, load } from './support/load';
 import { runBare, runNginx, runVarnish } from './support/peers';
 import { has, inFrontOf, runGateway, runRedis, runStore, type Server } from './support/servers';
 
-const ROUNDS = 5;
-const SECONDS = 2;
+const ROUNDS = 11;
+const SECONDS = 1;
 const LOGIN = { ...GZIP, authorization: basic('ann', 'secret-of-ann') };
 
 const listingOf = (size: number) => `/store/ocs/v1/content/data?pagesize=${size}&sortmode=new`;

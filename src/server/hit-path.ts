@@ -6,6 +6,7 @@ import { INDEX_SHARE } from '../core/cache/cache';
 import type { Engine } from '../core/engine';
 import type { Tally } from '../core/statistics';
 import type { Addresses } from './addresses';
+import { Batch } from './batch';
 import { hasBody, hasFormType } from './input/body';
 import { ageHeader, sendReply } from './replies';
 import { logRequest } from './request-log';
@@ -33,6 +34,7 @@ export interface Shortcut {
  */
 export class HitPath {
   private readonly shortcuts: LRUCache<string, Shortcut>;
+  private readonly writes = new Batch();
   private readonly salt = randomBytes(16).toString('hex');
 
   constructor(
@@ -64,13 +66,15 @@ export class HitPath {
     tally.count++;
     const age = ageHeader(entry.fetchedAt, now);
     if (!this.logsRequests) {
-      sendReply(request, response, reply, age);
+      this.writes.add(() => sendReply(request, response, reply, age));
       return true;
     }
     const id = requestIdOf(request);
-    sendReply(request, response, reply, [...age, 'X-Request-Id', id]);
     const logged = { ...shortcut.logged, outcome: tally.outcome };
-    logRequest(log, request, response, { id, address, logged }, Date.now() - now);
+    this.writes.add(() => {
+      sendReply(request, response, reply, [...age, 'X-Request-Id', id]);
+      logRequest(log, request, response, { id, address, logged }, Date.now() - now);
+    });
     return true;
   }
 
