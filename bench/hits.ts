@@ -1,7 +1,7 @@
 import { gunzipSync } from 'node:zlib';
 import { basic } from '../test/support/client';
 import { inTurns, rounded } from './support/figures';
-import { CONNECTIONS, get, GZIP, load } from './support/load';
+import { CONNECTIONS, get, GZIP, inLanes, load } from './support/load';
 import { runBare, runNginx, runVarnish } from './support/peers';
 import { has, inFrontOf, runGateway, runRedis, runStore, type Server } from './support/servers';
 
@@ -16,6 +16,8 @@ export async function run() {
   if (!has('wrk', 'redis-server')) return;
   const store = await runStore();
   const gateway = await runGateway(inFrontOf(store.url), await runRedis());
+  // A gateway that has only ever seen hits would be faster than one in service.
+  await inLanes(4, 500, (n) => get(`${gateway.url}/v1/content/data?pagesize=2&unique=${n}`));
   const replies = new Map<string, Buffer>();
   for (const path of [100, 20].map(listingOf)) replies.set(path, await get(gateway.url + path));
 

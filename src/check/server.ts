@@ -14,7 +14,7 @@ const EXPIRY_WARNING_MS = 14 * 86_400_000;
 export async function checkServer(config: Config, provider: Provider): Promise<Finding[]> {
   const settings = await serverSettingsOf(config);
   const { host, port, tls } = settings;
-  serverFor(settings, () => undefined);
+  serverFor(settings); // Throws for a certificate or key that cannot be used.
 
   const failure = await tryListening(host, port);
   const isServing = codeOf(failure) === 'EADDRINUSE';

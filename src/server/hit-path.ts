@@ -8,6 +8,7 @@ import type { Tally } from '../core/statistics';
 import type { Addresses } from './addresses';
 import { Batch } from './batch';
 import { hasBody, hasFormType } from './input/body';
+import { skipEmptyBody } from './messages';
 import { ageHeader, sendReply } from './replies';
 import { logRequest } from './request-log';
 import { type LoggedFields, requestIdOf } from './visit';
@@ -64,6 +65,7 @@ export class HitPath {
 
     const tally = now < entry.freshUntil ? shortcut.hits : shortcut.staleHits;
     tally.count++;
+    skipEmptyBody(request);
     const age = ageHeader(entry.fetchedAt, now);
     if (!this.logsRequests) {
       this.writes.add(() => sendReply(request, response, reply, age));

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createServer, type RequestListener, type Server } from 'node:http';
+import { createServer, type Server } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -9,6 +9,7 @@ import { Addresses, urlOf } from './addresses';
 import { createApp } from './app';
 import { HitPath } from './hit-path';
 import { sweepUploads } from './input/uploads';
+import { type MessageClasses, messageClassesFor } from './messages';
 import type { ServerSettings } from './settings';
 import { refuseUnreadable } from './unreadable';
 
@@ -38,7 +39,8 @@ export async function listen(engine: Engine, settings: ServerSettings): Promise<
   const hitPath = new HitPath(engine, addresses, logsHits);
   const app = createApp({ engine, settings, addresses, hitPath, isStopping: () => isStopping });
 
-  const server = serverFor(settings, (request, response) => {
+  const server = serverFor(settings, messageClassesFor(app));
+  server.on('request', (request, response) => {
     if (isStopping) response.setHeader('Connection', 'close');
     if (!hitPath.answer(request, response)) app(request, response);
   });
@@ -58,10 +60,11 @@ export async function listen(engine: Engine, settings: ServerSettings): Promise<
   };
 }
 
-export function serverFor(settings: ServerSettings, handler: RequestListener): Server {
+export function serverFor(settings: ServerSettings, classes?: MessageClasses): Server {
   const { tls, stallMs, maxConnections } = settings;
   const headersTimeout = Math.min(HEADERS_TIMEOUT_MS, stallMs);
   const options = {
+    ...classes,
     headersTimeout,
     requestTimeout: REQUEST_TIMEOUT_MS,
     keepAliveTimeout: KEEP_ALIVE_MS,
@@ -69,8 +72,8 @@ export function serverFor(settings: ServerSettings, handler: RequestListener): S
   };
   try {
     const server = tls
-      ? createTlsServer({ ...options, ...tls, handshakeTimeout: headersTimeout }, handler)
-      : createServer(options, handler);
+      ? createTlsServer({ ...options, ...tls, handshakeTimeout: headersTimeout })
+      : createServer(options);
     return Object.assign(server, { timeout: stallMs, maxConnections });
   } catch (error) {
     throw new OperatorError(
