@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { isOutage } from '../errors';
+import { giveWay } from '../give-way';
 import type { RedisLink } from '../redis/link';
 import type { Basis } from './change-clock';
 import type { Coherence } from './coherence';
@@ -161,6 +162,7 @@ export class Cache {
     const { key, policy } = wanted;
     try {
       const value = await load();
+      await giveWay();
       const entry = this.keep(new Entry(key, serialise(value), Date.now(), basis, policy));
       turn?.store(entry.json, entry.keepUntil - entry.fetchedAt);
       return { source: 'miss', entry, value: () => value };

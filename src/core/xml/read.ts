@@ -1,6 +1,6 @@
 import { Parser } from 'htmlparser2';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { OcsError } from '../errors';
+import { giveWay } from '../give-way';
 
 export interface XmlElement {
   name: string;
@@ -25,8 +25,8 @@ export async function readXml(document: Buffer | string): Promise<XmlElement> {
   const text = (typeof document === 'string' ? document : decode(document)).replace(/\r\n?/g, '\n');
   const tree = new TreeBuilder();
   for (let start = 0; start < text.length; start += SLICE_CHARACTERS) {
-    if (start > 0) await nextTurn();
     tree.write(text.slice(start, start + SLICE_CHARACTERS));
+    await giveWay();
   }
   return tree.finish();
 }
@@ -43,8 +43,11 @@ function decode(bytes: Buffer): string {
   const head = bytes.toString('latin1', 0, 200);
   const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(head)?.[1];
   const marked = { '\xff\xfe': 'utf-16le', '\xfe\xff': 'utf-16be' }[head.slice(0, 2)];
+  const encoding = marked ?? declared ?? 'utf-8';
+  // This is several times as fast as a TextDecoder.
+  if (/^utf-8$/i.test(encoding)) return bytes.toString().replace(/^\ufeff/, '');
   try {
-    return new TextDecoder(marked ?? declared ?? 'utf-8').decode(bytes);
+    return new TextDecoder(encoding).decode(bytes);
   } catch {
     throw unreadable('its encoding is unknown');
   }

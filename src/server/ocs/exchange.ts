@@ -7,6 +7,7 @@ import { CONTENT_TYPES, writeFailure, writeSuccess } from '../../core/envelope/e
 import { statusOf, successCode } from '../../core/envelope/status';
 import type { Dialect } from '../../core/envelope/surface';
 import type { OcsError } from '../../core/errors';
+import { giveWay } from '../../core/give-way';
 import type { Operation } from '../../core/operations/operation';
 import type { Match, Router } from '../../core/operations/router';
 import { validate } from '../../core/operations/validate';
@@ -120,10 +121,14 @@ export class Exchange {
     const { request, response, dialect, tools } = this;
     const { gatewayUrl, logged } = this.visit;
     const compress = acceptsGzip(request);
-    const render = (): Promise<Reply> => {
+    const render = async (): Promise<Reply> => {
       const urlOf = tools.links.writerFor(provider, provider.services[servedBy], gatewayUrl);
       const view = { ...dialect, provider, servedBy, gatewayUrl, urlOf };
-      const text = writeSuccess(operation.present?.(value(), view, input) ?? {}, dialect);
+      await giveWay();
+      const payload = operation.present?.(value(), view, input) ?? {};
+      await giveWay();
+      const text = writeSuccess(payload, dialect);
+      await giveWay();
       const isPrivate = entry?.policy.personal === true || provider.closed;
       const cacheControl = entry ? (isPrivate ? 'private, no-cache' : 'no-cache') : 'no-store';
       return finishReply(text, {
