@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { setFlagsFromString } from 'node:v8';
 import type { Logger } from 'pino';
 import { loadDemo } from '../adapters/local/import/demo';
 import { type ConfigFlags, loadConfig } from '../config/load';
@@ -21,6 +22,7 @@ export function serveCommand(): Command {
 }
 
 async function run({ demo, ...flags }: ConfigFlags & { demo?: boolean }): Promise<void> {
+  keepHeapTight();
   const config = await loadConfig(flags);
   const log = createLog(config.log.level, standardOutput());
   const wantsDemo = demo ?? flag.safeParse(process.env.OCS_GATEWAY_DEMO).data;
@@ -32,6 +34,11 @@ async function run({ demo, ...flags }: ConfigFlags & { demo?: boolean }): Promis
   log.info(`Stopping on ${signal}.`);
   // A load balancer needs time to see /readyz turn false. Someone at a terminal needs none.
   await server.stop(signal === 'SIGTERM' ? config.server.drain : 0);
+}
+
+/** V8 would let the heap grow to four times what is in use, which dwarfs `cache.memory`. */
+function keepHeapTight(): void {
+  setFlagsFromString('--heap-growing-percent=20');
 }
 
 async function fillWithDemo({ storage, cache }: Foundation): Promise<void> {
