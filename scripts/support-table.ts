@@ -36,10 +36,11 @@ Operations of 1.6 are on \`/ocs/v1/\`, and those of 2.0 on \`/ocs/v1.php/\` and 
 /** One backend of each type. Making an adapter calls no server. */
 async function backendsWith(settings: typeof SWITCHES): Promise<readonly MountedBackend[]> {
   const dataDir = mkdtempSync(join(tmpdir(), 'ocs-support-'));
-  const entries = TYPES.map((type) => {
-    const url = 'url' in ADAPTERS[type].options ? { url: 'http://127.0.0.1/' } : {};
-    return [type, { type, ...url, ...settings[type] }];
-  });
+  const entries = [];
+  for (const [type, load] of Object.entries(ADAPTERS)) {
+    const url = 'url' in (await load()).options ? { url: 'http://127.0.0.1/' } : {};
+    entries.push([type, { type, ...url, ...settings[type] }]);
+  }
   const providers = [{ id: 'none', services: {} }];
   const server = { publicUrl: 'http://127.0.0.1/' };
   const data = { server, dataDir, backends: Object.fromEntries(entries), providers };

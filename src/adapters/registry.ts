@@ -1,19 +1,14 @@
 import type { Adapter } from './adapter';
-import { discourseAdapter } from './discourse';
-import { dreamwidthAdapter } from './dreamwidth';
-import { localAdapter } from './local';
-import { nextcloudAdapter } from './nextcloud';
-import { obsAdapter } from './obs';
-import { ocsAdapter } from './ocs';
-import { openXchangeAdapter } from './open-xchange';
 
-/** The built-in adapters, by the `type` that a configuration gives. */
-export const ADAPTERS: Readonly<Record<string, Adapter>> = {
-  ocs: ocsAdapter,
-  local: localAdapter,
-  nextcloud: nextcloudAdapter,
-  discourse: discourseAdapter,
-  obs: obsAdapter,
-  dreamwidth: dreamwidthAdapter,
-  'open-xchange': openXchangeAdapter,
+export type AdapterLoaders = Readonly<Record<string, () => Adapter | Promise<Adapter>>>;
+
+/** The built-in adapters, by `type`. One that no backend has is not loaded, and takes no memory. */
+export const ADAPTERS: AdapterLoaders = {
+  ocs: async () => (await import('./ocs/index.ts')).ocsAdapter,
+  local: async () => (await import('./local/index.ts')).localAdapter,
+  nextcloud: async () => (await import('./nextcloud/index.ts')).nextcloudAdapter,
+  discourse: async () => (await import('./discourse/index.ts')).discourseAdapter,
+  obs: async () => (await import('./obs/index.ts')).obsAdapter,
+  dreamwidth: async () => (await import('./dreamwidth/index.ts')).dreamwidthAdapter,
+  'open-xchange': async () => (await import('./open-xchange/index.ts')).openXchangeAdapter,
 };

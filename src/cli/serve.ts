@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import { setFlagsFromString } from 'node:v8';
 import type { Logger } from 'pino';
-import { loadDemo } from '../adapters/local/import/demo';
 import { type ConfigFlags, loadConfig } from '../config/load';
 import { flag } from '../config/values';
 import { EMBEDDED_SCOPE } from '../runtime/adapter-context';
@@ -42,6 +41,7 @@ function keepHeapTight(): void {
 }
 
 async function fillWithDemo({ storage, cache }: Foundation): Promise<void> {
+  const { loadDemo } = await import('../adapters/local/import/demo.ts');
   await loadDemo(await storage());
   await cache.coherence.invalidate([EMBEDDED_SCOPE]);
 }

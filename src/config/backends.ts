@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { z } from 'zod';
 import type { Adapter } from '../adapters/adapter';
+import type { AdapterLoaders } from '../adapters/registry';
 import { codeOf, messageOf } from '../core/errors';
 import { commonBackendKeys } from './schema';
 import { hintFor, type Mistakes, nameOf } from './source';
@@ -32,7 +33,7 @@ export interface BackendConfig {
 }
 
 export interface BackendReading {
-  adapters: Readonly<Record<string, Adapter>>;
+  adapters: AdapterLoaders;
   /** What paths and module names are relative to. */
   baseDir: string;
   mistakes: Mistakes;
@@ -91,9 +92,9 @@ async function adapterFor(
 
   const types = Object.keys(adapters);
   if (typeof type !== 'string') throw new Error(`It is missing. Choose from ${types.join(', ')}.`);
-  const adapter = types.includes(type) ? adapters[type] : undefined;
-  if (!adapter) throw new Error(`There is no type ${type}. ${hintFor(type, types)}`);
-  return adapter;
+  const load = types.includes(type) ? adapters[type] : undefined;
+  if (!load) throw new Error(`There is no type ${type}. ${hintFor(type, types)}`);
+  return load();
 }
 
 async function importAdapter(specifier: string, baseDir: string): Promise<Adapter> {

@@ -36,7 +36,11 @@ export async function readConfig(source: Source, options: ConfigOptions = {}): P
     mistakes.add(['metrics'], 'metrics: operator needs operator.password.');
   }
 
-  const reading = { adapters: { ...ADAPTERS, ...options.adapters }, baseDir, mistakes };
+  const adapters = { ...ADAPTERS };
+  for (const [type, adapter] of Object.entries(options.adapters ?? {})) {
+    adapters[type] = () => adapter;
+  }
+  const reading = { adapters, baseDir, mistakes };
   const backends: BackendConfig[] = [];
   for (const [name, entry] of Object.entries(entries)) {
     const backend = await readBackend(name, entry, reading);

@@ -4,7 +4,7 @@ import { Cache } from '../core/cache/cache';
 import { Coherence } from '../core/cache/coherence';
 import { RedisLink } from '../core/redis/link';
 import { Secrets } from '../core/secrets';
-import { openStorage, type Storage } from '../storage';
+import type { Storage } from '../storage';
 import { secretIn } from './secret';
 
 /** What a server and a command both stand on. */
@@ -14,7 +14,7 @@ export interface Foundation {
   secrets: Secrets;
   redis: RedisLink | undefined;
   cache: Cache;
-  /** Opened on first use, so that a gateway that only caches needs no database. */
+  /** Loaded and opened on first use, so that a gateway that only caches needs no database. */
   storage: () => Promise<Storage>;
   close: () => Promise<void>;
 }
@@ -35,7 +35,7 @@ export async function openFoundation(config: Config, log: Logger): Promise<Found
     secrets,
     redis,
     cache: new Cache(settings, coherence, redis),
-    storage: () => (storage ??= openStorage(config)),
+    storage: () => (storage ??= import('../storage/index.ts').then((it) => it.openStorage(config))),
     async close() {
       await coherence.stop();
       redis?.close();

@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { messageOf, OperatorError } from '../core/errors';
 import { Database } from './database';
 import type { Engine } from './engines/engine';
-import { postgresEngine } from './engines/postgres';
 import { SQLITE_FILE, sqliteEngine } from './engines/sqlite';
 import { FILES_FOLDER, FileStore } from './files';
 import { migrate } from './migrate';
@@ -75,5 +74,7 @@ async function engineFor(dataDir: string, url: string | undefined): Promise<Engi
   await mkdir(dataDir, { recursive: true, mode: 0o700 }).catch((error: unknown) => {
     throw new OperatorError(`Cannot make the data folder ${dataDir}: ${messageOf(error)}`);
   });
-  return url === undefined ? sqliteEngine(join(dataDir, SQLITE_FILE)) : postgresEngine(url);
+  if (url === undefined) return sqliteEngine(join(dataDir, SQLITE_FILE));
+  const { postgresEngine } = await import('./engines/postgres.ts');
+  return postgresEngine(url);
 }

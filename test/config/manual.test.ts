@@ -57,16 +57,17 @@ test('it names the keys that all backends take', () => {
   expect(lacking(section('Backends'), Object.keys(commonBackendKeys))).toEqual([]);
 });
 
-test.each(Object.entries(ADAPTERS))('it names every key of the type %s', (type, { options }) => {
+test.each(Object.entries(ADAPTERS))('it names every key of the type %s', async (type, load) => {
+  const { options } = await load();
   const row = PAGE.split('\n').find((line) => line.startsWith(`| [\`${type}\`]`));
   expect(lacking(String(row), keysOf(z.object(options)))).toEqual([]);
 });
 
-test('it names every variable and flag', () => {
+test('it names every variable and flag', async () => {
   const variables = [...Object.keys(OVERRIDES), 'config', 'upstream', 'demo'].map(
     (name) => `OCS_GATEWAY_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`,
   );
-  const names = [...variables, ...flagsOf(createProgram())];
+  const names = [...variables, ...flagsOf(await createProgram())];
   expect(lacking(section('Variables and flags'), names)).toEqual([]);
 });
 

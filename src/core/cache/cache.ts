@@ -13,6 +13,9 @@ export const PERSONAL_TTL_MS = 30_000;
 /** The share of `cache.memory` left to the hit path's index of requests. */
 export const INDEX_SHARE = 0.125;
 
+/** The share left to evicted results, which stay in memory until they are collected. */
+const GARBAGE_SHARE = 0.125;
+
 export interface CacheSettings {
   ttlMs: number;
   staleIfErrorMs: number;
@@ -51,7 +54,7 @@ export class Cache {
   ) {
     this.shared = redis && new SharedResults(redis);
     this.memory = new LRUCache({
-      maxSize: Math.ceil(settings.memoryBytes * (1 - INDEX_SHARE)),
+      maxSize: Math.ceil(settings.memoryBytes * (1 - INDEX_SHARE - GARBAGE_SHARE)),
       sizeCalculation: (entry) => entry.size,
     });
   }
