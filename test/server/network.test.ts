@@ -1,7 +1,9 @@
 import { connect } from 'node:net';
 import { pipeline } from 'node:stream';
 import { Agent, request } from 'undici';
+import { proxyFor } from '../../src/server/cloud/agent';
 import { makeCertificate } from '../support/certificates';
+import { configFile } from '../support/config-file';
 import { startGateway } from '../support/gateway';
 import { item, memoryGateways } from '../support/memory-backend';
 import { spawnGateway } from '../support/processes';
@@ -90,8 +92,8 @@ describeWith(program('openssl'), 'TLS', () => {
     expect((await readWith(certificate.paths.cert)).code).toBe(100);
   });
 
-  test('to a backend goes through HTTPS_PROXY, unless NO_PROXY names it', async () => {
-    const { url } = await start({ server: { tls: certificate.paths } });
+  /** A proxy that knows every name as `url`'s server. */
+  async function proxyTo(url: string) {
     const tunnels: string[] = [];
     const proxy = await listen((_request, response) => response.writeHead(405).end());
     proxy.server.on('connect', (asked, client) => {
@@ -99,12 +101,18 @@ describeWith(program('openssl'), 'TLS', () => {
       client.write('HTTP/1.1 200 OK\r\n\r\n');
       pipeline(client, connect(Number(new URL(url).port), '127.0.0.1'), client, () => undefined);
     });
+    const env = {
+      ...{ https_proxy: undefined, HTTPS_PROXY: proxy.url },
+      ...{ no_proxy: undefined, NO_PROXY: '127.0.0.1' },
+    };
+    return { ...proxy, tunnels, env };
+  }
+
+  test('to a backend goes through HTTPS_PROXY, unless NO_PROXY names it', async () => {
+    const { url } = await start({ server: { tls: certificate.paths } });
+    const proxy = await proxyTo(url);
     const readFrom = async (upstream: string) => {
-      const env = {
-        ...{ https_proxy: undefined, HTTPS_PROXY: proxy.url },
-        ...{ no_proxy: undefined, NO_PROXY: '127.0.0.1' },
-        NODE_EXTRA_CA_CERTS: certificate.paths.cert,
-      };
+      const env = { ...proxy.env, NODE_EXTRA_CA_CERTS: certificate.paths.cert };
       const front = await spawnGateway(['--upstream', upstream, '--data-dir', scratchDir()], {
         env,
       });
@@ -114,6 +122,39 @@ describeWith(program('openssl'), 'TLS', () => {
     const codes = await Promise.all(['https://store.test/v1/', `${url}/v1/`].map(readFrom));
     await proxy.close();
     expect(codes).toEqual([100, 100]);
-    expect(tunnels).toEqual(['store.test:443']);
+    expect(proxy.tunnels).toEqual(['store.test:443']);
   });
+
+  test('that is relayed takes the same way, and trusts the same authority', async () => {
+    const { url } = await start({ server: { tls: certificate.paths } });
+    const proxy = await proxyTo(url);
+    const relayTo = async (cloudUrl: string) => {
+      const relay = { paths: ['/ocs/v1.php/config'] };
+      const cloud = { type: 'nextcloud', url: cloudUrl, ca: certificate.paths.cert, relay };
+      const providers = [{ id: 'team', auth: 'cloud', services: {} }];
+      const config = configFile({ backends: { cloud }, providers });
+      const front = await spawnGateway(['--config', config], { env: proxy.env });
+      return (await front.v1php.get('config').finally(() => front.stop('SIGINT'))).data.host;
+    };
+
+    const hosts = await Promise.all(['https://store.test', url].map(relayTo));
+    await proxy.close();
+    expect(hosts).toEqual(['store.test', new URL(url).host]);
+    expect(proxy.tunnels).toEqual(['store.test:443']);
+  });
+});
+
+test.each([
+  ['', true],
+  ['*', false],
+  ['other.example, Example.org', false],
+  ['.example.org', false],
+  ['*.example.org', false],
+  ['cloud.example.org:443', false],
+  ['cloud.example.org:8443', true],
+  ['ample.org', true],
+])('with NO_PROXY=%s, relaying to cloud.example.org takes the proxy: %s', (NO_PROXY, isProxied) => {
+  const HTTPS_PROXY = 'http://proxy.example:3128';
+  const chosen = proxyFor(new URL('https://cloud.example.org'), { HTTPS_PROXY, NO_PROXY });
+  expect(chosen).toBe(isProxied ? HTTPS_PROXY : undefined);
 });

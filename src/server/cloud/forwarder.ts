@@ -1,16 +1,12 @@
 import type { Request, Response } from 'express';
 import { createProxyMiddleware, type RequestHandler } from 'http-proxy-middleware';
-import { Agent as HttpAgent, type IncomingMessage } from 'node:http';
-import { Agent as HttpsAgent } from 'node:https';
-import { rootCertificates } from 'node:tls';
+import type { IncomingMessage } from 'node:http';
 import { codeOf, OcsError } from '../../core/errors';
 import type { Relay } from '../../core/relay';
+import { agentFor } from './agent';
 
 /** Nextcloud is silent while it joins the chunks of an upload, or copies a large folder. */
 const MAX_SILENCE_MS = 15 * 60_000;
-
-/** Below the 5 seconds after which Apache closes an idle connection. */
-const KEEP_ALIVE_MS = 4000;
 
 interface Waiter {
   resolve: (reply: IncomingMessage) => void;
@@ -22,12 +18,11 @@ export class Forwarder {
   private readonly waiters = new WeakMap<Request, Waiter>();
   private readonly proxy: RequestHandler<Request, Response>;
 
-  constructor({ target, network }: Relay) {
-    const pool = { keepAlive: true, timeout: KEEP_ALIVE_MS };
-    const ca = network.ca === undefined ? undefined : [...rootCertificates, network.ca];
+  constructor(relay: Relay) {
+    const { target, network } = relay;
     this.proxy = createProxyMiddleware<Request, Response>({
       target,
-      agent: target.startsWith('https:') ? new HttpsAgent({ ...pool, ca }) : new HttpAgent(pool),
+      agent: agentFor(relay),
       changeOrigin: true,
       // Keeps the path from being parsed, and so changed, after it has been checked.
       toProxy: true,
