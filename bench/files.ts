@@ -15,6 +15,8 @@ type Gateway = Awaited<ReturnType<typeof runGateway>>;
 export async function run() {
   const store = await runStore({ items: [storeItem(1, { files: [FILE] })] });
   const keeping = await runGateway(inFrontOf(store.url, { files: 'keep' }));
+  // The first call to a backend compiles undici's parser, which takes memory for a moment.
+  await keeping.v1.get('content/data/1');
   const embedded = await runGateway({});
   const id = await addItem(embedded);
 

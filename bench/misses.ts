@@ -25,6 +25,7 @@ export async function run() {
   const document = await get(store.url + LISTING);
   const gateway = await runGateway(inFrontOf(store.url), await runRedis());
 
+  unique = 0;
   await inLanes(1, IN_A_ROUND, () => miss(gateway));
   await compareCpu(gateway, document);
   if (store.count('content/data') !== unique + 1) throw new Error('Not every request was a miss.');

@@ -35,9 +35,12 @@ async function run({ demo, ...flags }: ConfigFlags & { demo?: boolean }): Promis
   await server.stop(signal === 'SIGTERM' ? config.server.drain : 0);
 }
 
-/** V8 would let the heap grow to four times what is in use, which dwarfs `cache.memory`. */
+/**
+ * V8 would let the heap grow to four times what is in use, which dwarfs `cache.memory`. A much
+ * lower figure would make misses pay for frequent collections.
+ */
 function keepHeapTight(): void {
-  setFlagsFromString('--heap-growing-percent=20');
+  setFlagsFromString('--heap-growing-percent=60');
 }
 
 async function fillWithDemo({ storage, cache }: Foundation): Promise<void> {
