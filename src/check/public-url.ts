@@ -1,5 +1,6 @@
 import { BackendHttp } from '../adapters/shared/http';
 import type { Config } from '../config/config';
+import { isLoopback } from '../core/address';
 import type { Finding } from '../core/backend';
 import { locationOf } from '../core/discovery/provider-file';
 import { messageOf } from '../core/errors';
@@ -7,7 +8,6 @@ import type { Provider } from '../core/provider';
 import { escapeText } from '../core/xml/escape';
 
 const TIMEOUT_MS = 5000;
-const LOOPBACK = /^(127\.|localhost$|::1$)/;
 const ADVICE = 'Set server.publicUrl to the address at which clients reach the gateway.';
 
 /** Asks for a provider file at the public address, as a client would. */
@@ -18,7 +18,7 @@ export async function checkPublicUrl(
 ): Promise<Finding[]> {
   const { publicUrl, host, trustProxy } = server;
   if (publicUrl === undefined) {
-    if (LOOPBACK.test(host) && trustProxy === 0) return [];
+    if (isLoopback(host) && trustProxy === 0) return [];
     const message =
       "Links follow each request's Host header, and KNewStuff files add-ons under them.";
     return [{ level: 'warning', message, advice: ADVICE }];

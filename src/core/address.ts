@@ -7,3 +7,8 @@ export function networkOf(address: string): string {
   const prefix = IPv6.parse(address).parts.slice(0, 4);
   return `${prefix.map((part) => part.toString(16)).join(':')}::/64`;
 }
+
+/** `host` is a name or an address, as a URL or `server.host` has it. */
+export function isLoopback(host: string): boolean {
+  return /^(localhost|127(\.\d+){3}|::1|\[::1\])$/.test(host);
+}

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isLoopback } from '../core/address';
 import { isFailure } from '../core/errors';
 
 /** What the KDE Store's file host allows an address. */
@@ -9,7 +10,6 @@ const MARGIN = 1.05;
 const FIRST_WAIT_MS = 60_000;
 const MAX_WAITS = 5;
 const LONGEST_WAIT_MS = 3_600_000;
-const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 
 export interface Clock {
   now: () => number;
@@ -19,7 +19,7 @@ export interface Clock {
 export const systemClock: Clock = { now: () => performance.now(), sleep };
 
 export function fileIntervalMs(storeUrl: string, filesPerMinute?: number): number {
-  if (filesPerMinute === undefined && LOOPBACK.test(new URL(storeUrl).hostname)) return 0;
+  if (filesPerMinute === undefined && isLoopback(new URL(storeUrl).hostname)) return 0;
   return (MARGIN * 60_000) / (filesPerMinute ?? USUAL_FILES_PER_MINUTE);
 }
 

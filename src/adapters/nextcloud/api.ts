@@ -2,6 +2,7 @@ import createClient, { type Client } from 'openapi-fetch';
 import type { Caller, Credentials } from '../../core/caller';
 import type { Fields } from '../../core/envelope/value';
 import { PUBLIC_WEBDAV_PATH } from '../../core/relay';
+import { authorizationOf, basicLogin } from '../shared/authorization';
 import { type BackendHttp, type BackendReply, type BackendRequest, headerOf } from '../shared/http';
 import type { components, paths } from './api.generated';
 import {
@@ -32,7 +33,7 @@ export class NextcloudApi {
       bodySerializer: toForm,
       headers: {
         accept: 'application/json',
-        authorization: authorizationOf(credentials),
+        authorization: credentials && authorizationOf(credentials),
         // openapi-fetch would call the form JSON.
         'content-type': null,
         'ocs-apirequest': 'true',
@@ -118,16 +119,6 @@ export function asExtra(rest: object): Fields {
 
 function keptHeaders(reply: BackendReply): Record<string, string> {
   return { [LAST_EVENT_HEADER]: headerOf(reply, LAST_EVENT_HEADER) ?? '' };
-}
-
-function authorizationOf(credentials: Credentials | undefined): string | undefined {
-  if (credentials?.kind === 'bearer') return `Bearer ${credentials.secret}`;
-  if (credentials?.kind !== 'password') return undefined;
-  return basicLogin(credentials.login, credentials.secret);
-}
-
-function basicLogin(login: string, password: string): string {
-  return `Basic ${Buffer.from(`${login}:${password}`).toString('base64')}`;
 }
 
 function toForm(body: unknown): URLSearchParams {

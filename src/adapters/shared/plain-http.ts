@@ -1,11 +1,10 @@
+import { isLoopback } from '../../core/address';
 import type { Finding } from '../../core/backend';
-
-const LOOPBACK = /^(localhost|127\.[\d.]+|\[::1\])$/;
 
 /** For the `diagnose` of a backend that is sent users' passwords. */
 export function warnOfPlainHttp(url: string): Finding[] {
   const { protocol, hostname } = new URL(url);
-  if (protocol === 'https:' || LOOPBACK.test(hostname)) return [];
+  if (protocol === 'https:' || isLoopback(hostname)) return [];
   const message = "Users' passwords travel to this backend unencrypted.";
   return [{ level: 'warning', message, advice: 'Use an https address.' }];
 }

@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { networkOf } from '../../../core/address';
 import type { Caller } from '../../../core/caller';
 import { OcsError, OperatorError } from '../../../core/errors';
 import type { PersonService, Registration } from '../../../core/services/person/port';
@@ -99,7 +100,7 @@ class Registrar {
     checkEmail(email);
     await this.community.write(({ trx }) => this.dropExpired(trx));
     await this.checkVacant(this.community.db, registration);
-    this.countAgainst(caller.address);
+    this.countAgainst(networkOf(caller.address));
 
     const passwordHash = await hashPassword(password);
     return this.community.write(async (change) => {

@@ -1,4 +1,3 @@
-import { lookup } from 'mime-types';
 import type { DownloadRequest } from '../../../core/backend';
 import type { Caller } from '../../../core/caller';
 import { OcsError } from '../../../core/errors';
@@ -8,6 +7,7 @@ import type { Download } from '../../../core/services/content/port';
 import { contentItem } from '../../../core/services/content/topics';
 import type { Db, Storage } from '../../../storage';
 import type { AdapterContext } from '../../adapter';
+import { mediaTypeOf } from '../../shared/media-type';
 import {
   hostedFile,
   isOffered,
@@ -110,5 +110,5 @@ async function findOffer(db: Db, { id, position }: Wanted): Promise<Offer> {
 }
 
 function mimeTypeOf({ mimeType, name }: NamedFile): string {
-  return mimeType ?? (lookup(name) || 'application/octet-stream');
+  return mimeType ?? mediaTypeOf(name);
 }

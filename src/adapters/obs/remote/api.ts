@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import { OcsError } from '../../../core/errors';
 import { childOf, readXml, type XmlElement } from '../../../core/xml/read';
+import { basicLogin } from '../../shared/authorization';
 import {
   type BackendHttp,
   type BackendReply,
@@ -117,11 +118,10 @@ export class ObsApi {
     const url = new URL(this.baseUrl + segments.join('/'));
     for (const [name, value] of Object.entries(query)) url.searchParams.set(name, String(value));
 
-    const pair = this.account && `${this.account.login}:${this.account.password}`;
     const headers = {
       // Without it, the frontend answers errors with a redirect.
       accept: 'application/xml',
-      authorization: pair && `Basic ${Buffer.from(pair).toString('base64')}`,
+      authorization: this.account && basicLogin(this.account.login, this.account.password),
     };
     if (body === undefined) return { url, method, headers };
     if (typeof body === 'string') {

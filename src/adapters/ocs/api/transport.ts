@@ -1,5 +1,6 @@
 import type { Caller } from '../../../core/caller';
 import { isFailure, OcsError } from '../../../core/errors';
+import { authorizationOf } from '../../shared/authorization';
 import { HoldOff } from '../../shared/hold-off';
 import { type BackendHttp, type BackendReply, MAX_REPLY_BYTES } from '../../shared/http';
 import {
@@ -9,7 +10,7 @@ import {
   redirectOf,
   tooManyRedirects,
 } from '../links/link-client';
-import { type ApiRequest, authorizationOf, bodyOf, urlOf } from './request';
+import { type ApiRequest, bodyOf, urlOf } from './request';
 
 const SLOWEST_UPLOAD_BYTES_PER_MS = 50;
 

@@ -11,8 +11,9 @@ import {
   retryAfterMs,
   serverError,
 } from '../../shared/http';
+import { mediaTypeOf } from '../../shared/media-type';
+import { multipart } from '../../shared/multipart';
 import { Fault, NO_SUCH_ADDRESS } from './faults';
-import { multipart } from './multipart';
 import { type Envelope, notUnderstood, readEnvelope, throwAnyFault } from './replies';
 
 const UPLOAD_TIMEOUT_MS = 3_600_000;
@@ -111,7 +112,13 @@ function limitOn({ action }: ApiCall): string {
 
 function payloadOf({ json, file, form, mime }: ApiCall): Omit<BackendRequest, 'url'> {
   if (form) return { method: 'POST', body: new URLSearchParams(form) };
-  if (file) return { method: 'POST', timeoutMs: UPLOAD_TIMEOUT_MS, ...multipart(json, file) };
+  if (file) {
+    // The true name is in the JSON, where no character is special.
+    const name = file.name.replace(/[^\w.-]/g, '_');
+    const part = { field: 'file', path: file.path, size: file.size, name, type: mediaTypeOf(name) };
+    const body = multipart({ json: JSON.stringify(json) }, part);
+    return { method: 'POST', timeoutMs: UPLOAD_TIMEOUT_MS, ...body };
+  }
   if (mime) {
     return { method: 'PUT', body: mime, headers: { 'content-type': 'application/octet-stream' } };
   }

@@ -6,7 +6,7 @@ import type { Content, ContentQuery, ContentService } from '../../../core/servic
 import { cutFromList } from '../../shared/paging';
 import type { Connection } from '../api/connection';
 import { changedMeanwhile } from '../api/faults';
-import { mimeTypeOf } from '../api/multipart';
+import { mediaTypeOf } from '../../shared/media-type';
 import { id, maybe } from '../api/replies';
 import type { ApiCall } from '../api/transport';
 import { Directory } from '../directory';
@@ -82,7 +82,7 @@ export function contentService(
       const { data: item, timestamp } = await drive.find(id);
       // An upload makes a new version, which has a title and texts of its own.
       const { title, description, version_comment } = item;
-      const named = { filename: file.name, file_mimetype: mimeTypeOf(file.name) };
+      const named = { filename: file.name, file_mimetype: mediaTypeOf(file.name) };
       const json = { title, description, version_comment, ...named };
       const query = { id: item.id, timestamp, force_json_response: true };
       await write(drive, { action: 'update', query, json, file }, z.unknown());
