@@ -1,4 +1,3 @@
-import { dirname, join } from 'node:path';
 import { type KdeStore, startKdeStore } from '../backends/kde-store';
 import { configFile } from '../support/config-file';
 import { runCli, spawnGateway } from '../support/processes';
@@ -15,10 +14,6 @@ export class Cluster {
     readonly store: KdeStore,
     readonly configPath: string,
   ) {}
-
-  get dataDir() {
-    return join(dirname(this.configPath), 'data');
-  }
 
   async addReplica(...args: string[]) {
     const replica = await spawnGateway(['--config', this.configPath, ...args]);

@@ -69,8 +69,8 @@ export class NextcloudApi {
     return this.call({ url, method: 'PROPFIND', headers }, isLinkOpen);
   }
 
-  // `http.fetch` takes every 5xx for an outage, but Nextcloud also refuses single requests with
-  // one, and anyone could then have the backend given a rest.
+  // A 5xx alone is no outage: Nextcloud also refuses single requests with one, and anyone could
+  // then have the backend given a rest.
   private async send(request: Request, refusals: Refusals): Promise<Response> {
     const url = new URL(request.url);
     url.searchParams.set('format', 'json');

@@ -86,19 +86,6 @@ export class BackendHttp {
     return this.guarded(() => this.open(request).catch(unreachable));
   }
 
-  /** For openapi-fetch. A server error is thrown as `unavailable`; other statuses are returned. */
-  readonly fetch = async (request: Request): Promise<Response> => {
-    const { url, method } = request;
-    const body = request.body ? new Uint8Array(await request.arrayBuffer()) : undefined;
-    return this.call(
-      { url, method, body, headers: Object.fromEntries(request.headers) },
-      (reply) => {
-        if (reply.status >= 500) throw serverError(reply);
-        return toResponse(reply);
-      },
-    );
-  };
-
   close(): Promise<void> {
     return this.dispatcher.destroy();
   }

@@ -5,7 +5,6 @@ export const WRONG_PASSWORD = 101;
 export const INVALID_ARGUMENT = 203;
 export const ACCOUNT_LOCKED = 308;
 export const ACCOUNT_IS_MEMORIAL = 309;
-export const TOO_MANY_WRONG_PASSWORDS = 402;
 
 type Meaning = readonly [kind: FailureKind, message: string, subject?: string];
 
