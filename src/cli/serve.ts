@@ -40,7 +40,7 @@ async function run({ demo, ...flags }: ConfigFlags & { demo?: boolean }): Promis
  * lower figure would make misses pay for frequent collections.
  */
 function keepHeapTight(): void {
-  setFlagsFromString('--heap-growing-percent=60');
+  setFlagsFromString('--heap-growing-percent=40');
 }
 
 async function fillWithDemo({ storage, cache }: Foundation): Promise<void> {
