@@ -44,7 +44,7 @@ export function createApp({ engine, settings, addresses, hitPath, isStopping }: 
     .use(healthRoutes(isStopping))
     .use(metricsRoutes(engine, settings))
     .use(limitRate)
-    .use(discoveryRoutes(engine))
+    .use(discoveryRoutes(engine, hitPath))
     .use(fileRoute(engine, links))
     .use(cloudRoutes(engine))
     .use(pageRoutes(engine, settings))

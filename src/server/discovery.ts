@@ -4,22 +4,30 @@ import { listedOf, writeProviderFile } from '../core/discovery/provider-file';
 import type { Engine } from '../core/engine';
 import { CONTENT_TYPES } from '../core/envelope/envelope';
 import { OcsError } from '../core/errors';
-import { sendText } from './replies';
+import type { HitPath } from './hit-path';
+import { acceptsGzip, finishReply, sendReply, sendText } from './replies';
 import { visitOf } from './visit';
 
 /** The documents that tell programs what is served here. */
-export function discoveryRoutes({ providers }: Engine): Router {
+export function discoveryRoutes({ providers }: Engine, hitPath: HitPath): Router {
   const listed = listedOf(providers);
   let openApi: ReturnType<typeof openApiDocument> | undefined;
 
-  function providerFile(request: Request, response: Response): Promise<void> {
-    const { provider, namesProvider, gatewayUrl } = visitOf(request);
+  async function providerFile(request: Request, response: Response): Promise<void> {
+    const { provider, namesProvider, gatewayUrl, logged } = visitOf(request);
     const shown = namesProvider ? [provider] : listed;
     // KNewStuff would wait for ever on an empty file.
     if (shown.length === 0) {
       throw new OcsError('notFound', 'No provider is listed. Ask for /{id}/providers.xml.');
     }
-    return sendText(request, response, CONTENT_TYPES.xml, writeProviderFile(shown, gatewayUrl));
+    const document = await finishReply(writeProviderFile(shown, gatewayUrl), {
+      contentType: CONTENT_TYPES.xml,
+      cacheControl: 'no-cache',
+      compress: acceptsGzip(request),
+    });
+    sendReply(request, response, document);
+    // Every run of KNewStuff starts with this file.
+    hitPath.learn(request, request.originalUrl, { document, ignoresBearer: true, logged });
   }
 
   function reference(request: Request, response: Response): Promise<void> {

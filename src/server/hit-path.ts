@@ -3,6 +3,7 @@ import { hash, randomBytes } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Login } from '../core/auth/logins';
 import { INDEX_SHARE } from '../core/cache/cache';
+import { type Reply, sizeOf } from '../core/cache/entry';
 import type { Engine } from '../core/engine';
 import type { Tally } from '../core/statistics';
 import type { Addresses } from './addresses';
@@ -17,16 +18,24 @@ import { type LoggedFields, requestIdOf } from './visit';
 const SHORTCUT_BYTES = 1024;
 
 /** Where the finished reply to one exact request is found. */
-export interface Shortcut {
+type Shortcut = (ToResult | ToDocument) & {
+  /** A Bearer header leaves the caller anonymous here. */
+  ignoresBearer: boolean;
+  logged: LoggedFields;
+};
+
+interface ToResult {
   entryKey: string;
   variant: string;
   /** The login that must still hold. */
   login: Login | undefined;
-  /** A Bearer header leaves the caller anonymous here. */
-  ignoresBearer: boolean;
   hits: Tally;
   staleHits: Tally;
-  logged: LoggedFields;
+}
+
+/** A document that follows from the configuration alone, and so never changes. */
+interface ToDocument {
+  document: Reply;
 }
 
 /**
@@ -45,7 +54,8 @@ export class HitPath {
   ) {
     this.shortcuts = new LRUCache({
       maxSize: Math.ceil(engine.cache.settings.memoryBytes * INDEX_SHARE),
-      sizeCalculation: (_shortcut, key) => SHORTCUT_BYTES + 2 * key.length,
+      sizeCalculation: (shortcut, key) =>
+        SHORTCUT_BYTES + 2 * key.length + ('document' in shortcut ? sizeOf(shortcut.document) : 0),
     });
   }
 
@@ -54,30 +64,23 @@ export class HitPath {
     const shortcut = request.method === 'GET' && this.find(request);
     if (!shortcut) return false;
 
-    const { cache, logins, rateLimit, log } = this.engine;
     const now = Date.now();
+    if ('document' in shortcut) {
+      return this.send(request, response, shortcut.document, [], shortcut.logged, now);
+    }
+
+    const { cache, logins } = this.engine;
     const entry = cache.peek(shortcut.entryKey, now);
     const reply = entry?.replies.get(shortcut.variant);
     if (!entry || !reply) return false;
     if (shortcut.login && !logins.stillHolds(shortcut.login, now)) return false;
-    const address = this.addresses.clientOf(request);
-    if (rateLimit?.admits(address, now) === false) return false;
 
     const tally = now < entry.freshUntil ? shortcut.hits : shortcut.staleHits;
-    tally.count++;
-    skipEmptyBody(request);
-    const age = ageHeader(entry.fetchedAt, now);
-    if (!this.logsRequests) {
-      this.writes.add(() => sendReply(request, response, reply, age));
-      return true;
-    }
-    const id = requestIdOf(request);
-    const logged = { ...shortcut.logged, outcome: tally.outcome };
-    this.writes.add(() => {
-      sendReply(request, response, reply, [...age, 'X-Request-Id', id]);
-      logRequest(log, request, response, { id, address, logged }, Date.now() - now);
-    });
-    return true;
+    const { logged } = shortcut;
+    const line = this.logsRequests ? { ...logged, outcome: tally.outcome } : logged;
+    const isSent = this.send(request, response, reply, ageHeader(entry.fetchedAt, now), line, now);
+    if (isSent) tally.count++;
+    return isSent;
   }
 
   /** `url` is the request's as it arrived. */
@@ -89,6 +92,32 @@ export class HitPath {
     const isAnonymous =
       authorization === undefined || (shortcut.ignoresBearer && isBearer(authorization));
     this.shortcuts.set(isAnonymous ? key : this.withLogin(key, authorization), shortcut);
+  }
+
+  /** Tells whether the rate limit has let it. */
+  private send(
+    request: IncomingMessage,
+    response: ServerResponse,
+    reply: Reply,
+    headers: string[],
+    logged: LoggedFields,
+    now: number,
+  ): boolean {
+    const { rateLimit, log } = this.engine;
+    const address = this.addresses.clientOf(request);
+    if (rateLimit?.admits(address, now) === false) return false;
+
+    skipEmptyBody(request);
+    if (!this.logsRequests) {
+      this.writes.add(() => sendReply(request, response, reply, headers));
+      return true;
+    }
+    const id = requestIdOf(request);
+    this.writes.add(() => {
+      sendReply(request, response, reply, [...headers, 'X-Request-Id', id]);
+      logRequest(log, request, response, { id, address, logged }, Date.now() - now);
+    });
+    return true;
   }
 
   private find(request: IncomingMessage): Shortcut | undefined {

@@ -116,6 +116,22 @@ describe('providers.xml', () => {
     expect((await read(url, '/hidden/providers.xml')).location).toBe(`${url}/hidden/ocs/v1/`);
   });
 
+  test('is right for each host when it is asked for again, and counts in the rate limit', async () => {
+    const { url } = await start({ rateLimit: { requests: 4, per: '1m' } });
+    const ask = (headers: Record<string, string>) => send(url, '/providers.xml', { headers });
+
+    for (const host of ['a.example', 'b.example', 'a.example', 'b.example']) {
+      expect((await ask({ host })).text).toContain(`<location>http://${host}/main/ocs/v1/<`);
+    }
+    expect((await ask({ host: 'a.example' })).http).toBe(429);
+  });
+
+  test('is not sent again to a client that holds it', async () => {
+    const { url } = await start();
+    const headers = { 'if-none-match': String((await send(url, '/providers.xml')).headers.etag) };
+    expect(await send(url, '/providers.xml', { headers })).toMatchObject({ http: 304, text: '' });
+  });
+
   test('is an error where it would be empty', async () => {
     const { url } = await start({ providers: providers.slice(0, 1) });
     expect((await send(url, '/providers.xml')).http).toBe(404);

@@ -30,6 +30,10 @@ export interface Reply {
   validators: readonly string[];
 }
 
+export function sizeOf(reply: Reply): number {
+  return OVERHEAD_BYTES + reply.body.length;
+}
+
 /** A backend's result in this process's memory, with the replies that were made from it. */
 export class Entry implements Basis {
   readonly tags: readonly string[];
@@ -60,7 +64,7 @@ export class Entry implements Basis {
 
   get size(): number {
     let bytes = OVERHEAD_BYTES + this.json.length + 2 * this.tags.join().length;
-    for (const reply of this.replies.values()) bytes += OVERHEAD_BYTES + reply.body.length;
+    for (const reply of this.replies.values()) bytes += sizeOf(reply);
     return bytes;
   }
 
