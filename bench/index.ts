@@ -5,6 +5,7 @@ const BENCHMARKS = {
   hits: () => import('./hits'),
   misses: () => import('./misses'),
   mix: () => import('./mix'),
+  visit: () => import('./visit'),
   outage: () => import('./outage'),
   files: () => import('./files'),
   discourse: () => import('./discourse'),
