@@ -1,5 +1,5 @@
 import createClient, { type Client } from 'openapi-fetch';
-import type { Caller, Credentials } from '../../core/caller';
+import type { Caller } from '../../core/caller';
 import type { Fields } from '../../core/envelope/value';
 import { PUBLIC_WEBDAV_PATH } from '../../core/relay';
 import { authorizationOf, basicLogin } from '../shared/authorization';

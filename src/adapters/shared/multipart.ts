@@ -1,12 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { Readable } from 'node:stream';
-import type { Upload } from '../../core/files';
 import type { BackendRequest } from './http';
 
-export interface FilePart extends Upload {
+export interface FilePart {
   field: string;
+  name: string;
   type: string;
+  path: string;
+  size: number;
 }
 
 /** A body of `fields` and then a file, which is streamed from disk and so can be sent only once. */
