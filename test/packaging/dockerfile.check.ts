@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { addressOf, run, start } from '../support/processes';
-import { describeWith, root } from '../support/requirements';
+import { describeWith, program, root } from '../support/requirements';
 import { freePort } from '../support/servers';
 import { buildWithoutDocker } from './dockerfile';
 import { shell, testTheDemo } from './installed';
 
-describeWith(root, "the Dockerfile's steps", () => {
+describeWith([root, program('micromamba')], "the Dockerfile's steps", () => {
   let image: Awaited<ReturnType<typeof buildWithoutDocker>>;
   let servedPort: number;
 

@@ -82,16 +82,16 @@ function linesOf(name: string) {
   return text.split('\n').filter((line) => /^[^#\s]/.test(line));
 }
 
-/** The image's release of Node.js, from the npm package that holds its binary. */
+/** The image's release of Node.js, as conda-forge builds it. Debian's is older. */
 async function installNodeOf(image: string) {
   const major = /^node:(\d+)-slim$/.exec(image)?.[1];
   if (!major) throw new Error(`This check does not know the image ${image}.`);
 
   const folder = scratchDir();
-  const name = `node-linux-${process.arch}`;
+  const channel = '--override-channels --channel conda-forge';
   chmodSync(folder, 0o755);
-  await shell(`npm install --prefix . --ignore-scripts ${name}@${major}`, folder);
-  return join(folder, 'node_modules', name, 'bin');
+  await shell(`micromamba create --yes --prefix ./node ${channel} nodejs=${major}`, folder);
+  return join(folder, 'node', 'bin');
 }
 
 function copy(words: string[], stage: Stage, stages: Map<string, Stage>) {
