@@ -1,4 +1,5 @@
 import { statusOf } from '../../src/core/envelope/status';
+import type { Surface } from '../../src/core/envelope/surface';
 import type { OcsError } from '../../src/core/errors';
 import type { Parameters } from '../../src/core/operations/parameters';
 import { inputOf, route } from './requests';
@@ -97,4 +98,33 @@ test('a listing passes on 32 unknown parameters, and no more', () => {
     Object.fromEntries(Array.from({ length }, (_, index) => [`filter${index}`, '1']));
   expect(inputOf('GET content/data', unknown(32))).toMatchObject({ extra: unknown(32) });
   expect(refusalOf('GET content/data', unknown(33))).toMatchObject({ code: 400 });
+});
+
+describe.each(['POST content/add', 'POST content/edit/1'])('%s', (request) => {
+  const link = 'https://example.org/a';
+
+  test.each([
+    ['downloadlink', 12, 'files'],
+    ['homepage', 10, 'homepages'],
+    ['video', 3, 'videos'],
+  ])('takes %s up to %i, and refuses a value that it would lose', (name, last, list) => {
+    const upToLast = { ...ITEM, [name + last]: link, [name + (last + 1)]: '' };
+    expect(inputOf(request, upToLast)).toMatchObject({ [list]: [{ position: last }] });
+
+    for (const position of [0, last + 1]) {
+      expect(refusalOf(request, { ...ITEM, [name + position]: link })).toEqual({
+        code: 400,
+        message: `The parameter ${name}${position} must end in a number from 1 to ${last}.`,
+      });
+    }
+  });
+});
+
+test.each<[string, string, Surface]>([
+  ['homepage', 'POST person/self', 'v1'],
+  ['path', 'GET apps/files_sharing/api/v1/shares', 'v2.php'],
+])('the %s of %s has up to 4,096 characters', (name, request, surface) => {
+  const read = (length: number) => inputOf(request, { [name]: 'x'.repeat(length) }, surface);
+  expect(read(4096)).toMatchObject({ [name]: 'x'.repeat(4096) });
+  expect(() => read(4097)).toThrow(`${name} must be at most 4096 characters`);
 });

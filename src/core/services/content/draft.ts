@@ -3,9 +3,9 @@ import { decimal, flag, id, line, optional, text, wholeNumber } from '../../oper
 import { fileAddress, filled, webPage } from '../inputs';
 import type { ContentDraft } from './port';
 
-export const MAX_FILES = 12;
-export const MAX_HOMEPAGES = 10;
-export const MAX_VIDEOS = 3;
+const MAX_FILES = 12;
+const MAX_HOMEPAGES = 10;
+const MAX_VIDEOS = 3;
 export const MAX_PRICE = 1_000_000;
 
 interface Numbered<Values> {
@@ -13,6 +13,8 @@ interface Numbered<Values> {
   shape: Record<string, z.ZodType>;
   /** The positions for which anything was sent. */
   collect: (given: Record<string, unknown>) => (Values & { position: number })[];
+  /** Refuses a value at any other position, which would otherwise be lost. */
+  checkPositions: (given: Record<string, unknown>, context: z.RefinementCtx) => void;
 }
 
 /** Parameters whose names end in a position, such as `downloadname2`. */
@@ -22,18 +24,29 @@ function numbered<Shape extends Record<string, z.ZodType>>(
 ): Numbered<z.output<z.ZodObject<Shape>>> {
   const positions = Array.from({ length: count }, (_, index) => index + 1);
   const parameters = Object.entries(shape);
-  return {
-    shape: Object.fromEntries(
-      positions.flatMap((position) =>
-        parameters.map(([name, schema]) => [`${name}${position}`, schema]),
-      ),
+  const atEachPosition = Object.fromEntries(
+    positions.flatMap((position) =>
+      parameters.map(([name, schema]) => [`${name}${position}`, schema]),
     ),
+  );
+  const atAnyPosition = new RegExp(`^(${Object.keys(shape).join('|')})\\d+$`);
+  return {
+    shape: atEachPosition,
     collect: (given) =>
       positions.flatMap((position) => {
         const values = parameters.map(([name]) => [name, given[`${name}${position}`]] as const);
         if (values.every(([, value]) => value === undefined)) return [];
         return [{ ...(Object.fromEntries(values) as z.output<z.ZodObject<Shape>>), position }];
       }),
+    checkPositions(given, context) {
+      const message = `must end in a number from 1 to ${count}`;
+      for (const [name, value] of Object.entries(given)) {
+        const isMisplaced = atAnyPosition.test(name) && !Object.hasOwn(atEachPosition, name);
+        if (isMisplaced && value !== '') {
+          context.addIssue({ code: 'custom', path: [name], message });
+        }
+      }
+    },
   };
 }
 
@@ -55,7 +68,7 @@ const homepage = { homepage: webPage.optional(), homepagetype: line.optional() }
 const homepages = numbered(MAX_HOMEPAGES, homepage);
 const videos = numbered(MAX_VIDEOS, { video: webPage.optional() });
 
-const parameters = z.object({
+const parameters = z.looseObject({
   name: filled(line),
   type: id,
   version: line.optional(),
@@ -83,9 +96,11 @@ export const newContent = parameters.transform(draftOf);
 
 export const editedContent = parameters
   .extend({ id })
-  .transform((given) => ({ id: given.id, ...draftOf(given) }));
+  .transform((given, context) => ({ id: given.id, ...draftOf(given, context) }));
 
-function draftOf(given: z.output<typeof parameters>): ContentDraft {
+function draftOf(given: z.output<typeof parameters>, context: z.RefinementCtx): ContentDraft {
+  for (const group of [homepages, videos, files]) group.checkPositions(given, context);
+
   // The first homepage has no number in the spec, and has one in Attica.
   const firstHomepage = { homepage1: given.homepage, homepagetype1: given.homepagetype };
   return {
