@@ -1,4 +1,13 @@
-import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument, visit } from 'yaml';
+import {
+  type Document,
+  isMap,
+  isNode,
+  isCollection,
+  isScalar,
+  LineCounter,
+  parseDocument,
+  visit,
+} from 'yaml';
 import type { z } from 'zod';
 import { messageOf, OperatorError } from '../core/errors';
 import { findPastingMistake, type TextMistake, trimOddSpaces } from './pasted-text';
@@ -42,7 +51,7 @@ export async function readYamlSource(
 
   visit(document, {
     Collection(_key, node, ancestors) {
-      if (ancestors.length <= 2 * MAX_NESTING) return;
+      if (ancestors.filter(isCollection).length < MAX_NESTING) return;
       throw new OperatorError(`${placeOf(node.range?.[0])}: Nested over ${MAX_NESTING} deep.`);
     },
     Pair(_key, { value }) {

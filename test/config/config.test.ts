@@ -125,6 +125,9 @@ test.each([
   [Buffer.from(SAMPLE.slice(11), 'latin1'), 'line 7: This is not UTF-8'],
   [`#${'x'.repeat(2 ** 20)}`, 'larger than 1 MB'],
   [`a: ${'['.repeat(100)}${']'.repeat(100)}`, 'Nested over 32 deep'],
+  [`a: ${'['.repeat(32)}${']'.repeat(32)}`, 'Nested over 32 deep'],
+  [`${'{a: '.repeat(33)}1${'}'.repeat(33)}`, 'Nested over 32 deep'],
+  [`${'{a: '.repeat(32)}1${'}'.repeat(32)}`, 'Unknown key a'],
   [`a: ${'['.repeat(20_000)}`, 'Not valid YAML'],
   [`a: &a [x]\nb: &b [${'*a,'.repeat(50)}]\nc: [${'*b,'.repeat(50)}]`, 'Excessive alias count'],
 ])('mistake %# is named', async (content, message) => {
