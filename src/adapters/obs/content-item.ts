@@ -7,6 +7,7 @@ import type { UserCaller } from '../../core/caller';
 import { explainFullDisk, isFailure, OcsError } from '../../core/errors';
 import { Upload } from '../../core/files';
 import type { ContentDraft } from '../../core/services/content/port';
+import { sizeInWords } from '../../core/sizes';
 import { savedFields } from './fields';
 import type { Instance } from './instance';
 import type { JobRow } from './jobs/rows';
@@ -55,7 +56,7 @@ function mainPackage(binaries: Binary[]): Binary {
     .sort((a, b) => a.name.length - b.name.length);
   if (!main) throw new OcsError('conflict', 'OBS has no package from this job.');
   if (!(main.size <= MAX_PACKAGE_BYTES)) {
-    throw new OcsError('conflict', `The package is larger than ${MAX_PACKAGE_BYTES / 2 ** 30} GB.`);
+    throw new OcsError('conflict', `The package is larger than ${sizeInWords(MAX_PACKAGE_BYTES)}.`);
   }
   return main;
 }

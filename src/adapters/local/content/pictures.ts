@@ -1,6 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import { parse } from 'node:path';
 import { messageOf, OcsError } from '../../../core/errors';
+import { sizeInWords } from '../../../core/sizes';
 import type { Storage } from '../../../storage';
 import type { NamedFile } from './item';
 
@@ -48,7 +49,7 @@ async function store(
   { allowSvg = false }: PictureOptions,
 ): Promise<Picture> {
   if ((await stat(path)).size > MAX_BYTES) {
-    throw new OcsError('tooLarge', `A preview may have at most ${MAX_BYTES / 2 ** 20} MB.`);
+    throw new OcsError('tooLarge', `A preview may have at most ${sizeInWords(MAX_BYTES)}.`);
   }
   const bytes = await readFile(path);
   const start = bytes.toString('latin1', 0, 2048);

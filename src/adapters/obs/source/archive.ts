@@ -7,6 +7,7 @@ import { Parser as TarParser, type ReadEntry } from 'tar';
 import yauzl from 'yauzl';
 import { messageOf, OcsError } from '../../../core/errors';
 import type { Upload } from '../../../core/files';
+import { sizeInWords } from '../../../core/sizes';
 
 export const MAX_ARCHIVE_BYTES = 512 * 2 ** 20;
 export const MAX_UNPACKED_BYTES = 4 * 2 ** 30;
@@ -40,7 +41,7 @@ const FORMATS: Format[] = [
 export async function checkArchive(file: Upload): Promise<string> {
   if (file.size === 0) throw damaged('it is empty');
   if (file.size > MAX_ARCHIVE_BYTES) {
-    throw tooLarge(`is larger than ${MAX_ARCHIVE_BYTES / 2 ** 20} MB`);
+    throw tooLarge(`is larger than ${sizeInWords(MAX_ARCHIVE_BYTES)}`);
   }
   const head = (await readBytes(file, 0, TAR_BLOCK)).toString('latin1');
   const format = FORMATS.find(({ start }) => start.test(head));
@@ -158,7 +159,7 @@ async function readBytes({ path, size }: Upload, start: number, length: number):
 
 function refuseUnpackedSize(bytes: number): void {
   if (bytes > MAX_UNPACKED_BYTES) {
-    throw tooLarge(`unpacks to more than ${MAX_UNPACKED_BYTES / 2 ** 30} GB`);
+    throw tooLarge(`unpacks to more than ${sizeInWords(MAX_UNPACKED_BYTES)}`);
   }
 }
 

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { isFailure, OcsError } from '../../../core/errors';
+import { sizeInWords } from '../../../core/sizes';
 import { type BackendReply, headerOf, retryAfterMs, serverError } from '../../shared/http';
 import { type LinkClient, linkFailure } from '../links/link-client';
 
@@ -67,7 +68,7 @@ class Inspector {
 
   allow(size: number): void {
     if (size > this.maxBytes) {
-      throw new OcsError('tooLarge', `The file is larger than ${this.maxBytes} bytes.`);
+      throw new OcsError('tooLarge', `The file is larger than ${sizeInWords(this.maxBytes)}.`);
     }
   }
 
