@@ -240,6 +240,19 @@ describe('what cannot be copied', () => {
     expect(store.fileHost.requests).toEqual([]);
   });
 
+  test('a file past 16 GB is refused by its stated length, and the earlier copy stays', async () => {
+    const { store, run, serve } = await setUp({ items: plainItems(1) });
+    await run();
+    const files = [{ ...storeFile('a.zip', 'Only its start'), size: 16 * 2 ** 30 + 1 }];
+    Object.assign(store.item(1), { version: '2.0', files });
+
+    expect(await run()).toMatchObject({
+      changed: 0,
+      problems: [{ why: expect.stringContaining('larger than 16 GB') }],
+    });
+    expect((await download(await linkOf(await serve(), 1))).text).toBe('The bytes of item 1.');
+  });
+
   test('a private file host is used only when the operator names it', async () => {
     const { store, run } = await setUp({ items: plainItems(1), separateFileHost: true });
 

@@ -55,6 +55,17 @@ describeOnEachDatabase('the database', (freshDatabase) => {
     expect(await people.execute()).toEqual([{ balance: 30 }, { balance: 30 }]);
   });
 
+  test('a write that waits 15 s for its turn is refused, and the next one works', async () => {
+    const busy = { kind: 'unavailable', message: expect.stringContaining('too busy') };
+    await storage.transaction(async (trx) => {
+      const waiting = replicas[1].transaction(async () => undefined).catch((error) => error);
+      // PostgreSQL ends a transaction that is idle for as long.
+      const keepBusy = setInterval(() => sql`select 1`.execute(trx), 1000);
+      expect(await waiting.finally(() => clearInterval(keepBusy))).toMatchObject(busy);
+    });
+    expect(await replicas[1].transaction(async () => 'done')).toBe('done');
+  });
+
   test('a failed transaction leaves nothing, and others never saw it', async () => {
     const name = { realm: 'undone', id: 'ann' };
     const attempt = storage.transaction(async (trx) => {

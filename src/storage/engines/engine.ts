@@ -1,7 +1,7 @@
 import type { DatabaseConnection, Dialect, RawBuilder } from 'kysely';
 import type { Db } from '../tables';
 
-/** How long a statement may run, or wait for its turn to write. */
+/** How long a write may wait for its turn. PostgreSQL can also end a running statement. */
 export const TIMEOUT_MS = 15_000;
 
 /** All that differs between SQLite and PostgreSQL. */

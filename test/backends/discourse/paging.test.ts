@@ -107,6 +107,16 @@ describeCommunities("OCS pages, cut from Discourse's", (start) => {
     expect(first.children).toMatchObject([{ name: child.name }]);
   });
 
+  test('are merged from up to 20 forums, and refused past that', async () => {
+    const { forum, stranger } = community;
+    const ids = Array.from({ length: 21 }, (_, n) => forum.addCategory(`Merged ${n}`).id);
+    const list = (count: number) =>
+      stranger.get(`${TOPICS}?pagesize=100&forum[]=${ids.slice(0, count).join('&forum[]=')}`);
+
+    expect(await dataOf(list(20))).toHaveLength(20);
+    expect((await list(21)).message).toContain('at most 20 forums');
+  });
+
   test('are sorted by title for up to 300 topics, and refused past that', async () => {
     const { forum, stranger, addTopics } = community;
     const [fits, tooMany] = [forum.addCategory('Fits'), forum.addCategory('Too many')];

@@ -146,6 +146,24 @@ test.each([
   expect(await stored()).toMatchObject([{ name: 'good' }, { name: 'Kept' }]);
 });
 
+test.each<[string, number, (names: string[]) => Record<string, string>]>([
+  ['files', 500, (names) => Object.fromEntries(names.map((name) => [`A/b/${name}`, 'bytes']))],
+  ['tags', 100, (names) => ({ 'A/b/item.yaml': `tags: [${names}]` })],
+  ['previews', 20, (names) => ({ 'A/b/item.yaml': `previews: [${names.fill('f0')}]` })],
+])('an item has at most this many %s: %i', async (what, bound, filesFor) => {
+  const loadWith = async (length: number) => {
+    const names = Array.from({ length }, (_, n) => `f${n}`);
+    return load({ ...filesFor(names), 'A/b/f0': await png(8, 8) });
+  };
+
+  expect(await loadWith(bound)).toMatchObject({ added: 1, problems: [] });
+  const before = await stored();
+  const { problems } = await loadWith(bound + 1);
+  expect(problems).toMatchObject([{ why: expect.stringContaining(what) }]);
+  expect(problems[0].why).toContain(` ${bound}`);
+  expect(await stored()).toEqual(before);
+});
+
 test('says what it leaves out', async () => {
   const outside = writeTree(scratchDir(), { private: 'x' });
   mkdirSync(join(folder, 'A/empty'), { recursive: true });

@@ -4,7 +4,7 @@ import { addForum } from '../../../src/adapters/local/forum/forums';
 import type { Trx } from '../../../src/storage';
 import { ensurePerson } from '../../../src/storage/people';
 import { changeStore } from '../../support/accounts';
-import { localConfig, ok, useCommunity } from './community/setup';
+import { column, comment, create, localConfig, ok, useCommunity } from './community/setup';
 import { png, upload } from './content-helpers';
 
 const site = useCommunity(
@@ -39,6 +39,85 @@ test('texts and names', async () => {
     await ok(attempt(bound));
     await expectRefusal(attempt(bound + 1), String(bound));
   }
+});
+
+test.each([
+  ['person', 'person_attributes', 1000],
+  ['privatedata', 'private_data', 10_000],
+] as const)('the number of attributes in %s', async (module, table, bound) => {
+  const { ann } = await site.join({ ann: {} });
+  const set = (key: string) => ann.v1.post(`${module}/setattribute/app/${key}`, { value: 1 });
+  await ok(set('first'));
+  await changeStore(site.gateway, async ({ trx }) => {
+    const own = trx.selectFrom(table).where('person_id', '=', await personOf(trx, ann.id));
+    const row = await own.selectAll().executeTakeFirstOrThrow();
+    await times(bound - 2, (n) =>
+      trx
+        .insertInto(table)
+        .values({ ...row, key: `key${n}` })
+        .execute(),
+    );
+  });
+
+  await ok(set('last'));
+  await expectRefusal(set('more'), `${bound} attributes`);
+  await ok(set('first'));
+});
+
+test('the bytes of private data', async () => {
+  const { ann } = await site.join({ ann: {} });
+  const set = (key: number, bytes: number) => {
+    const value = text(bytes - `app${key}`.length);
+    return ann.v1.post(`privatedata/setattribute/app/${key}`, { value });
+  };
+
+  await times(64, (n) => ok(set(n, 2 ** 18)));
+  await expectRefusal(set(0, 2 ** 18 + 1), '16 MiB');
+});
+
+test("the characters of a day's posts", async () => {
+  const { ann } = await site.join({ ann: {} });
+  const post = () => ann.v1.post('activity', { message: 'x' });
+  await ok(post());
+  await changeStore(site.gateway, async ({ trx }) => {
+    const own = trx.updateTable('allowances').where('person_id', '=', await personOf(trx, ann.id));
+    await own.set({ characters: 7_999_999 }).execute();
+  });
+
+  await ok(post());
+  await expectRefusal(post(), '8000000 characters a day');
+});
+
+test('the replies of a thread', async () => {
+  const { ann } = await site.join({ ann: {} });
+  const content = await site.publish(ann, 'An item');
+  const parent = await comment(ann.v1, 1, content);
+  const first = Number(await comment(ann.v1, 1, content, { parent }));
+  await changeStore(site.gateway, async ({ trx }) => {
+    const query = trx.selectFrom('comments').selectAll().where('id', '=', first);
+    const row = { ...(await query.executeTakeFirstOrThrow()), id: undefined };
+    await trx.insertInto('comments').values(Array(998).fill(row)).execute();
+  });
+  const reply = () =>
+    ann.v1.post('comments/add', { type: 1, content, parent, subject: 'Re', message: 'Text' });
+
+  await ok(reply());
+  await expectRefusal(reply(), '1000 replies');
+});
+
+test('a search reads its first 32 words, and the first 20,000 characters of an item', async () => {
+  const { ann } = await site.join({ ann: {} });
+  const words = Array.from({ length: 32 }, (_, n) => `word${n}x`);
+  const name = words.join(' ');
+  const description = 'inside'.padStart(20_000 - `${name}\n`.length) + 'beyond';
+  const type = (await ok(ann.v1.get(`content/data/${await site.publish(ann, 'Other')}`)))[0].typeid;
+  await create(ann.v1, 'content/add', { name, type, description });
+  const found = (search: string) => column('name', ann.v1.get('content/data', { search }));
+
+  expect(await found(`${name} absent`)).toEqual([name]);
+  expect(await found(`${words.slice(1).join(' ')} absent`)).toEqual([]);
+  expect(await found('inside')).toEqual([name]);
+  expect(await found('insideb')).toEqual([]);
 });
 
 test('previews', async () => {

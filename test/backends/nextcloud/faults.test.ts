@@ -78,6 +78,20 @@ describeWith(reference, 'a Nextcloud in trouble', () => {
     expect((await as('bob').get('cloud/user')).code).toBe(200);
   });
 
+  test('a search finds 1,000 people, and no more', async () => {
+    await as('admin').get('cloud/user');
+    const search = (length: number) => {
+      const data = Array.from({ length }, (_, n) => ({ id: `u${n}`, label: 'U', source: 'users' }));
+      const meta = { status: 'ok', statuscode: 200, message: 'OK' };
+      const headers = { 'content-type': 'application/json' };
+      nextcloud.intercept = answering(200, JSON.stringify({ ocs: { meta, data } }), headers);
+      return gateway.v1.as('admin', 'admin-pass-0001').get('person/data', { name: length });
+    };
+
+    expect((await search(1000)).total).toBe(1000);
+    expect((await search(1001)).message).toContain('More than 1000 people');
+  });
+
   test('a success without the data that it should hold is a failure', async () => {
     await as('admin').get('cloud/user');
     nextcloud.intercept = replaying('create staff');

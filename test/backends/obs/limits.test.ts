@@ -51,3 +51,14 @@ test('a project has 1,000 jobs and 100 fields, and no more', async () => {
   );
   expect(await save(savedField('more', 'string', 'x'))).toMatchObject(refusal('100 fields'));
 });
+
+test('a package past 1 GB is not fetched for the content store', async () => {
+  const ann = await both.join();
+  const { id, build } = await both.startJob(ann);
+  // Never written to, so it takes no memory.
+  build.succeed(Buffer.allocUnsafe(2 ** 30 + 1));
+
+  expect(await ann.post(`publishing/publishtargetresult/${id}/2`)).toMatchObject(
+    refusal('larger than 1 GB'),
+  );
+});
