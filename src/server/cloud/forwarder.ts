@@ -29,7 +29,9 @@ export class Forwarder {
       selfHandleResponse: true,
       proxyTimeout: Math.max(MAX_SILENCE_MS, network.timeoutMs),
       on: {
-        proxyReq(outgoing, _request, response) {
+        proxyReq: (outgoing, request, response) => {
+          // The proxy then hangs up, which would pass for a reset by the backend.
+          outgoing.once('timeout', () => this.waiters.get(request)?.reject(silent()));
           response.once('close', () => response.writableFinished || outgoing.destroy());
         },
         proxyRes: (reply, request) => this.waiters.get(request)?.resolve(reply),
@@ -51,6 +53,10 @@ export class Forwarder {
       void this.proxy(request, response, reject);
     });
   }
+}
+
+function silent(): OcsError {
+  return new OcsError('unavailable', 'The backend did not answer in time.');
 }
 
 function unreachable(error: Error): OcsError {

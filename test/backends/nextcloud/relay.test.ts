@@ -1,5 +1,10 @@
 import { once } from 'node:events';
-import { type IncomingMessage, request as httpRequest, type ServerResponse } from 'node:http';
+import {
+  ClientRequest,
+  type IncomingMessage,
+  request as httpRequest,
+  type ServerResponse,
+} from 'node:http';
 import { text } from 'node:stream/consumers';
 import { basic } from '../../support/client';
 import type { TestGateway } from '../../support/gateway';
@@ -50,6 +55,22 @@ describeWith(reference, 'relaying to Nextcloud', () => {
     await nextcloud.close();
   });
   beforeEach(() => nextcloud.open('07-public-webdav'));
+
+  test('gives up on a backend that is silent for 15 minutes, and says why', async () => {
+    await ask(gateway, 'GET /public.php/webdav/', FILE_LINK);
+    nextcloud.intercept = () => undefined;
+    const { setTimeout } = ClientRequest.prototype;
+    const shortened = jest.spyOn(ClientRequest.prototype, 'setTimeout');
+    shortened.mockImplementation(function (this: ClientRequest, ms, callback) {
+      return setTimeout.call(this, ms === 15 * 60_000 ? 100 : ms, callback);
+    });
+
+    const reply = ask(gateway, 'GET /public.php/webdav/', FILE_LINK);
+    expect(await reply.finally(() => shortened.mockRestore())).toMatchObject({
+      status: 503,
+      body: 'The backend did not answer in time.\n',
+    });
+  });
 
   test('opens links, and never from the cache', async () => {
     expect(await ask(gateway, 'GET /public.php/webdav/', FILE_LINK)).toMatchObject({
