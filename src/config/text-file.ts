@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { open } from 'node:fs/promises';
 import { codeOf, messageOf, OperatorError } from '../core/errors';
+import { sizeInWords } from '../core/sizes';
 
 const MAX_FILE_BYTES = 2 ** 20;
 
@@ -24,7 +25,9 @@ async function readBytes(path: string): Promise<Buffer> {
   // It may be a pipe, whose size cannot be asked for.
   const chunks = (await file.createReadStream({ end: MAX_FILE_BYTES }).toArray()) as Buffer[];
   const bytes = Buffer.concat(chunks);
-  if (bytes.length > MAX_FILE_BYTES) throw new Error('it is larger than 1 MB');
+  if (bytes.length > MAX_FILE_BYTES) {
+    throw new Error(`it is larger than ${sizeInWords(MAX_FILE_BYTES)}`);
+  }
   return bytes;
 }
 

@@ -74,6 +74,15 @@ export function codeOf(error: unknown): string | undefined {
   return typeof code === 'string' ? code : undefined;
 }
 
+export function backendSilent(): OcsError {
+  return new OcsError('unavailable', 'The backend did not answer in time.');
+}
+
+export function backendUnreachable(error: unknown): OcsError {
+  const code = codeOf(error) ?? 'no reason given';
+  return new OcsError('unavailable', `The backend cannot be reached (${code}).`);
+}
+
 export function diskFull(cause: unknown): OcsError {
   const message = "The server's disk is full, so nothing was changed.";
   return new OcsError('unavailable', message, { cause, subject: 'disk', retryAfterMs: 60_000 });

@@ -10,7 +10,8 @@ import { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import { type Dispatcher, type FormData, request as httpRequest } from 'undici';
-import { codeOf, isFailure, OcsError } from '../../core/errors';
+import { backendSilent, backendUnreachable, codeOf, isFailure, OcsError } from '../../core/errors';
+import { sizeInWords } from '../../core/sizes';
 import { VERSION } from '../../core/version';
 import { createDispatcher, type NetworkSettings } from './network';
 
@@ -169,8 +170,8 @@ function isBackendFault(error: unknown): boolean {
 }
 
 function tooLarge(): OcsError {
-  const limit = MAX_REPLY_BYTES / 2 ** 20;
-  return new OcsError('unavailable', `The backend's reply is larger than ${limit} MB.`);
+  const limit = sizeInWords(MAX_REPLY_BYTES);
+  return new OcsError('unavailable', `The backend's reply is larger than ${limit}.`);
 }
 
 async function readAll(body: Readable): Promise<Buffer> {
@@ -191,10 +192,7 @@ function inflate(body: Buffer): Promise<Buffer> {
 function unreachable(error: unknown): never {
   if (error instanceof OcsError) throw error;
 
-  const code = codeOf(error) ?? 'no reason given';
+  const code = codeOf(error) ?? '';
   if (code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge();
-  const message = /TIME(D_?)?OUT/.test(code)
-    ? 'The backend did not answer in time.'
-    : `The backend cannot be reached (${code}).`;
-  throw new OcsError('unavailable', message);
+  throw /TIME(D_?)?OUT/.test(code) ? backendSilent() : backendUnreachable(error);
 }

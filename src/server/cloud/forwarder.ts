@@ -1,7 +1,7 @@
 import type { Request, Response } from 'express';
 import { createProxyMiddleware, type RequestHandler } from 'http-proxy-middleware';
 import type { IncomingMessage } from 'node:http';
-import { codeOf, OcsError } from '../../core/errors';
+import { backendSilent, backendUnreachable, type OcsError } from '../../core/errors';
 import type { Relay } from '../../core/relay';
 import { agentFor } from './agent';
 
@@ -31,11 +31,11 @@ export class Forwarder {
       on: {
         proxyReq: (outgoing, request, response) => {
           // The proxy then hangs up, which would pass for a reset by the backend.
-          outgoing.once('timeout', () => this.waiters.get(request)?.reject(silent()));
+          outgoing.once('timeout', () => this.waiters.get(request)?.reject(backendSilent()));
           response.once('close', () => response.writableFinished || outgoing.destroy());
         },
         proxyRes: (reply, request) => this.waiters.get(request)?.resolve(reply),
-        error: (error, request) => this.waiters.get(request)?.reject(unreachable(error)),
+        error: (error, request) => this.waiters.get(request)?.reject(backendUnreachable(error)),
       },
     });
   }
@@ -53,13 +53,4 @@ export class Forwarder {
       void this.proxy(request, response, reject);
     });
   }
-}
-
-function silent(): OcsError {
-  return new OcsError('unavailable', 'The backend did not answer in time.');
-}
-
-function unreachable(error: Error): OcsError {
-  const code = codeOf(error) ?? 'no reason given';
-  return new OcsError('unavailable', `The backend cannot be reached (${code}).`);
 }
