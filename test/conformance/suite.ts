@@ -161,6 +161,10 @@ export async function codeOf(request: Promise<Reply>) {
   return (await request).code;
 }
 
+export async function expectRefusal(request: Promise<Reply>, reason: string) {
+  expect(await request).toMatchObject({ message: expect.stringContaining(reason) });
+}
+
 export function expectChallenge(reply: Reply, code = 997) {
   expect(reply).toMatchObject({ http: 401, code });
   expect(reply.headers['www-authenticate']).toMatch(/^Basic/);

@@ -81,3 +81,17 @@ async function insertUser(change: Change, id: string, options: UserOptions) {
   }
   return { id, password, key: await addKey(change, personId) };
 }
+
+/** Stores `count` more rows like the one with this id. */
+export function repeatRow(
+  store: StoreOwner,
+  table: 'build_accounts' | 'build_projects' | 'build_jobs' | 'comments',
+  id: string,
+  count: number,
+) {
+  return changeStore(store, async ({ trx }) => {
+    const query = trx.selectFrom(table).selectAll().where('id', '=', Number(id));
+    const row = { ...(await query.executeTakeFirstOrThrow()), id: undefined };
+    await trx.insertInto(table).values(Array(count).fill(row)).execute();
+  });
+}

@@ -3,7 +3,8 @@ import { addKey } from '../../../src/adapters/local/accounts/keys';
 import { addForum } from '../../../src/adapters/local/forum/forums';
 import type { Trx } from '../../../src/storage';
 import { ensurePerson } from '../../../src/storage/people';
-import { changeStore } from '../../support/accounts';
+import { expectRefusal } from '../../conformance/suite';
+import { changeStore, repeatRow } from '../../support/accounts';
 import { column, comment, create, localConfig, ok, useCommunity } from './community/setup';
 import { png, upload } from './content-helpers';
 
@@ -17,10 +18,6 @@ const personOf = (trx: Trx, id: string) => ensurePerson(trx, { realm: 'local', i
 
 async function times(count: number, work: (n: number) => Promise<unknown>) {
   for (let n = 0; n < count; n++) await work(n);
-}
-
-async function expectRefusal(call: Promise<{ code: number; message: string }>, reason: string) {
-  expect(await call).toMatchObject({ message: expect.stringContaining(reason) });
 }
 
 test('texts and names', async () => {
@@ -92,12 +89,7 @@ test('the replies of a thread', async () => {
   const { ann } = await site.join({ ann: {} });
   const content = await site.publish(ann, 'An item');
   const parent = await comment(ann.v1, 1, content);
-  const first = Number(await comment(ann.v1, 1, content, { parent }));
-  await changeStore(site.gateway, async ({ trx }) => {
-    const query = trx.selectFrom('comments').selectAll().where('id', '=', first);
-    const row = { ...(await query.executeTakeFirstOrThrow()), id: undefined };
-    await trx.insertInto('comments').values(Array(998).fill(row)).execute();
-  });
+  await repeatRow(site.gateway, 'comments', await comment(ann.v1, 1, content, { parent }), 998);
   const reply = () =>
     ann.v1.post('comments/add', { type: 1, content, parent, subject: 'Re', message: 'Text' });
 

@@ -1,10 +1,8 @@
-import { dataOf } from '../../conformance/suite';
+import { dataOf, expectRefusal } from '../../conformance/suite';
 import { ADD_ONS, useOffice } from './office';
 import { addDocument } from './stand-in/drive';
 
 const office = useOffice();
-
-const refusal = (reason: string) => ({ message: expect.stringContaining(reason) });
 
 // Each read is a new user's, of whom nothing is cached.
 
@@ -15,7 +13,7 @@ test('a search finds 1,000 people, and no more', async () => {
   for (let n = 0; n < 1000; n++) addPerson(n);
   expect((await search()).total).toBe(1000);
   addPerson(1000);
-  expect(await search()).toMatchObject(refusal('More than 1000 people'));
+  await expectRefusal(search(), 'More than 1000 people');
 });
 
 test('a folder has 10,000 files, and no more', async () => {
@@ -27,7 +25,7 @@ test('a folder has 10,000 files, and no more', async () => {
   for (let n = 0; n < 10_000; n++) addFile(n);
   expect((await list()).total).toBe(10_000);
   addFile(10_000);
-  expect(await list()).toMatchObject(refusal('more than 10000 files'));
+  await expectRefusal(list(), 'more than 10000 files');
 });
 
 test('the folders make 100 categories, and no more', async () => {
@@ -38,5 +36,5 @@ test('the folders make 100 categories, and no more', async () => {
   for (let n = (await dataOf(list())).length; n < 100; n++) addFolder(n);
   expect(await dataOf(list())).toHaveLength(100);
   addFolder(100);
-  expect(await list()).toMatchObject(refusal('more than 100 categories'));
+  await expectRefusal(list(), 'more than 100 categories');
 });
